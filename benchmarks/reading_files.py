@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from recessionlab.data.reading import read_forecasts, read_series
+from recessionlab.reading import read_forecasts, read_series
 
 SIZES = (16_000, 160_000)
 Reader = Callable[[], object]

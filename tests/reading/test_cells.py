@@ -5,8 +5,8 @@ import math
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
 from recessionlab.errors import InputError
+from recessionlab.reading import ReadingWarning
 
 DATES = {
     "2000-01-31 2000-02-01 2000-02-02": [

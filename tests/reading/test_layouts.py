@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
+from recessionlab.reading import ReadingWarning
 
 MONTHS = {"2000-01": 1.5, "2000-02": -0.25, "2000-03": 3.0}
 QUARTERS = {"2000Q3": 1.5, "2000Q4": -0.25, "2001Q1": 3.0}

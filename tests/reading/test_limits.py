@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading.limits import LIMITS
 from recessionlab.errors import InputError
+from recessionlab.reading.limits import LIMITS
 
 CAPPED = """
 import resource, sys

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
 from recessionlab.errors import InputError
+from recessionlab.reading import ReadingWarning
 
 # The file, a pattern for the message, the options that settle it, and the last row under them.
 AMBIGUOUS = [

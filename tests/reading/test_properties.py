@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
 from recessionlab.errors import InputError
+from recessionlab.reading import ReadingWarning
 
 SPELLINGS = {
     "D": ["%Y-%m-%d", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%d %b %Y", "%Y%m%d"],

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
+from recessionlab.reading import ReadingWarning
 
 FOLDER = Path(__file__).parents[3] / "shared" / "userfiles"
 pytestmark = pytest.mark.skipif(not FOLDER.is_dir(), reason="the real downloads are absent")

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
 from recessionlab.errors import InputError
+from recessionlab.reading import ReadingWarning
 
 TWO = "2001-03 2001-11 2007-12 2009-06"
 

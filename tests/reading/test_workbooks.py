@@ -9,8 +9,8 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from recessionlab import data
-from recessionlab.data.reading import ReadingWarning
 from recessionlab.errors import InputError
+from recessionlab.reading import ReadingWarning
 
 ROWS = [["date", "x"], [date(2000, 1, 1), 1.125], [date(2000, 2, 1), 1e-7], [date(2000, 3, 1), 3]]
 NOTES = [["About these data"], ["Updated", date(2024, 1, 5)]]

@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     import pandas as pd
 
     from recessionlab import scores
-    from recessionlab.data.reading import read_forecasts
+    from recessionlab.reading import read_forecasts
 
     rows = read_forecasts(
         arguments.file,

@@ -28,8 +28,8 @@ def run(arguments: argparse.Namespace) -> None:
     """Print the series as it was read."""
     import pandas as pd
 
-    from recessionlab.data.reading.options import FREQUENCIES, quoted
-    from recessionlab.data.reading.recessions import read_either
+    from recessionlab.data.recessions import read_either
+    from recessionlab.reading.options import FREQUENCIES, quoted
 
     series = read_either(arguments.file, arguments.column, **reading.options(arguments))
     values = series.dropna()

@@ -18,11 +18,10 @@ from recessionlab.data.bundled import (
 )
 from recessionlab.data.chronology import Chronology, Episode
 from recessionlab.data.leading import open_leading_index_components, open_leading_index_growth
-from recessionlab.data.reading import (
+from recessionlab.data.recessions import Recessions, read_recessions
+from recessionlab.reading import (
     ReadingWarning,
-    Recessions,
     read_forecasts,
-    read_recessions,
     read_series,
     read_table,
 )

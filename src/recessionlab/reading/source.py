@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from recessionlab.data.reading import limits, text, workbooks
-from recessionlab.data.reading.options import (
+from recessionlab.errors import InputError
+from recessionlab.reading import limits, text, workbooks
+from recessionlab.reading.options import (
     NotFoundError,
     Options,
     ReadingWarning,
@@ -18,8 +19,7 @@ from recessionlab.data.reading.options import (
     option,
     quoted,
 )
-from recessionlab.data.reading.sheet import Sheet
-from recessionlab.errors import InputError
+from recessionlab.reading.sheet import Sheet
 
 File = str | os.PathLike[str]
 Found = TypeVar("Found")

@@ -12,9 +12,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from recessionlab.data.reading import limits
-from recessionlab.data.reading.sheet import Sheet, Stored, gather
 from recessionlab.errors import InputError
+from recessionlab.reading import limits
+from recessionlab.reading.sheet import Sheet, Stored, gather
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAC_DAY_ZERO = date(1904, 1, 1)

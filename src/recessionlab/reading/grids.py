@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from recessionlab.data.reading import limits
-from recessionlab.data.reading.dates import part_of_year, stamp
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet
+from recessionlab.reading import limits
+from recessionlab.reading.dates import part_of_year, stamp
+from recessionlab.reading.sheet import TOP_ROWS, Sheet
 
 _WIDEST = 60  # months, quarters and their flags, after a few columns of keys
 

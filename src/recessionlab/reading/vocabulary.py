@@ -2,7 +2,7 @@
 
 import re
 
-from recessionlab.data.reading.options import folded
+from recessionlab.reading.options import folded
 
 _YEAR = "year|yr|yyyy|jahr|année|annee|año|ano|anno|jaar"
 _QUARTER = "quarter|qtr|quartal|trimestre|kwartaal"

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from recessionlab.checks import name_periods
-from recessionlab.data.reading.axes import Axis
-from recessionlab.data.reading.dates import stamp
-from recessionlab.data.reading.numbers import is_missing, is_number
-from recessionlab.data.reading.options import NotFoundError, Options, option, quoted
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet, spread
-from recessionlab.data.reading.table import Table
-from recessionlab.data.reading.vocabulary import says
 from recessionlab.errors import InputError
+from recessionlab.reading.axes import Axis
+from recessionlab.reading.dates import stamp
+from recessionlab.reading.numbers import is_missing, is_number
+from recessionlab.reading.options import NotFoundError, Options, option, quoted
+from recessionlab.reading.sheet import TOP_ROWS, Sheet, spread
+from recessionlab.reading.table import Table
+from recessionlab.reading.vocabulary import says
 
 _SPLIT_THOUSANDS = re.compile(r"(^|,)-?\d{1,3},\d{3}(\.\d+)?(,|$)")
 _LIKE_A_DATE = re.compile(r"(\S{1,9} )?\d{4}|\d+[-/.]\d")

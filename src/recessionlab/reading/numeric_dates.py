@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from functools import partial
 
-from recessionlab.data.reading.dates import YEARS
+from recessionlab.reading.dates import YEARS
 
 NUMERIC = re.compile(r"[0-9]{1,8}(?:[.,][0-9]{1,16})?")
 _LAST_SERIAL = 110_000  # in the year 2201

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from recessionlab.data.reading import limits
-from recessionlab.data.reading.dates import stamp
-from recessionlab.data.reading.numbers import is_number
-from recessionlab.data.reading.options import Options, option, quoted
-from recessionlab.data.reading.sheet import Sheet, gather, spread
 from recessionlab.errors import InputError
+from recessionlab.reading import limits
+from recessionlab.reading.dates import stamp
+from recessionlab.reading.numbers import is_number
+from recessionlab.reading.options import Options, option, quoted
+from recessionlab.reading.sheet import Sheet, gather, spread
 
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),

@@ -5,17 +5,16 @@ from itertools import pairwise
 
 import pandas as pd
 
-from recessionlab.data.chronology import Chronology, Episode
-from recessionlab.data.reading.axes import Axis, column_axis, find_axes, joined
-from recessionlab.data.reading.layout import find_layout
-from recessionlab.data.reading.numbers import is_missing
-from recessionlab.data.reading.options import NotFoundError, Options, option, quoted
-from recessionlab.data.reading.outline import check_lengths, note_left_out
-from recessionlab.data.reading.periods import Calendar, periods_of
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet
-from recessionlab.data.reading.table import Table
-from recessionlab.data.reading.vocabulary import says
 from recessionlab.errors import InputError
+from recessionlab.reading.axes import Axis, column_axis, find_axes, joined
+from recessionlab.reading.layout import find_layout
+from recessionlab.reading.numbers import is_missing
+from recessionlab.reading.options import NotFoundError, Options, option, quoted
+from recessionlab.reading.outline import check_lengths, note_left_out
+from recessionlab.reading.periods import Calendar, periods_of
+from recessionlab.reading.sheet import TOP_ROWS, Sheet
+from recessionlab.reading.table import Table
+from recessionlab.reading.vocabulary import says
 
 _WIDEST = 100  # columns in which turning points are sought
 _ABSENT = "found no peaks and troughs"
@@ -163,8 +162,8 @@ def _check_pairs(listing: Listing, months: list[pd.Period]) -> None:
             raise InputError(f"{place} has the trough of {trough} before its peak, {peak}")
 
 
-def chronology_of(listing: Listing, options: Options, notes: list[str]) -> Chronology:
-    """The recessions of a listing, whose peaks and troughs must alternate."""
+def turns_of(listing: Listing, options: Options, notes: list[str]) -> list[pd.Period | None]:
+    """Peak, trough, peak and so on, which must alternate; None stands for an open end."""
     table = listing.table
     check_lengths(table)
     notes.extend(listing.notes)
@@ -188,4 +187,4 @@ def chronology_of(listing: Listing, options: Options, notes: list[str]) -> Chron
             )
     turns: list[pd.Period | None] = [None] * (points[0][1] == "trough")
     turns += [month for month, _, _ in points] + [None] * (points[-1][1] == "peak")
-    return Chronology(tuple(map(Episode, turns[::2], turns[1::2])))
+    return turns

@@ -5,16 +5,13 @@ the dates (`axes`, `grids`, `layout`) and the table around them (`outline`, `tab
 reads each column as a whole (`periods`, `numbers`).
 """
 
-from recessionlab.data.reading.forecasts import read_forecasts
-from recessionlab.data.reading.options import ReadingWarning
-from recessionlab.data.reading.recessions import Recessions, read_recessions
-from recessionlab.data.reading.series import read_series, read_table
+from recessionlab.reading.forecasts import read_forecasts
+from recessionlab.reading.options import ReadingWarning
+from recessionlab.reading.series import read_series, read_table
 
 __all__ = [
     "ReadingWarning",
-    "Recessions",
     "read_forecasts",
-    "read_recessions",
     "read_series",
     "read_table",
 ]

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from recessionlab.data.chronology import Chronology, Episode
-from recessionlab.data.reading import turning_points
-from recessionlab.data.reading.options import NotFoundError, Options, listed, option, quoted
-from recessionlab.data.reading.series import Name, frame_of, series_of
-from recessionlab.data.reading.sheet import Sheet
-from recessionlab.data.reading.source import File, Source, opened
 from recessionlab.errors import InputError
+from recessionlab.reading import turning_points
+from recessionlab.reading.options import NotFoundError, Options, listed, option, quoted
+from recessionlab.reading.series import Name, frame_of, series_of
+from recessionlab.reading.sheet import Sheet
+from recessionlab.reading.source import File, Source, opened
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ def _from_listing(
         listing = source.find(lambda sheet: find(sheet, source.options))
     except NotFoundError:
         return None
-    chronology = turning_points.chronology_of(listing, source.options, source.notes)
+    turns = turning_points.turns_of(listing, source.options, source.notes)
+    chronology = Chronology(tuple(map(Episode, turns[::2], turns[1::2])))
     return Recessions(chronology, dates_peaks=all(kind != "start" for kind, _, _ in listing.points))
 
 

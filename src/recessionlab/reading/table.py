@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
-from recessionlab.data.reading.numbers import NumberReader, is_missing, is_number
-from recessionlab.data.reading.options import (
+from recessionlab.errors import InputError
+from recessionlab.reading.numbers import NumberReader, is_missing, is_number
+from recessionlab.reading.options import (
     NotFoundError,
     Options,
     folded,
@@ -15,9 +16,8 @@ from recessionlab.data.reading.options import (
     option,
     quoted,
 )
-from recessionlab.data.reading.sheet import Sheet, spread
-from recessionlab.data.reading.vocabulary import says
-from recessionlab.errors import InputError
+from recessionlab.reading.sheet import Sheet, spread
+from recessionlab.reading.vocabulary import says
 
 
 def _same(cell: str, wanted: object) -> bool:

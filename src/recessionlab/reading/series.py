@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from recessionlab.checks import Array, name_periods
-from recessionlab.data.reading import limits
-from recessionlab.data.reading.layout import Layout, find_layout
-from recessionlab.data.reading.numbers import is_number
-from recessionlab.data.reading.options import (
+from recessionlab.errors import InputError
+from recessionlab.reading import limits
+from recessionlab.reading.layout import Layout, find_layout
+from recessionlab.reading.numbers import is_number
+from recessionlab.reading.options import (
     FREQUENCIES,
     NotFoundError,
     Options,
@@ -21,13 +22,12 @@ from recessionlab.data.reading.options import (
     option,
     quoted,
 )
-from recessionlab.data.reading.outline import check_lengths, check_undated
-from recessionlab.data.reading.periods import at_one_frequency
-from recessionlab.data.reading.sheet import Sheet
-from recessionlab.data.reading.source import File, Source, opened
-from recessionlab.data.reading.table import Table
-from recessionlab.data.reading.vocabulary import says
-from recessionlab.errors import InputError
+from recessionlab.reading.outline import check_lengths, check_undated
+from recessionlab.reading.periods import at_one_frequency
+from recessionlab.reading.sheet import Sheet
+from recessionlab.reading.source import File, Source, opened
+from recessionlab.reading.table import Table
+from recessionlab.reading.vocabulary import says
 
 Name = str | int
 

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from recessionlab.checks import Array, one_of
-from recessionlab.data.reading.axes import find_axes
-from recessionlab.data.reading.dates import stamp
-from recessionlab.data.reading.numbers import is_missing, is_number
-from recessionlab.data.reading.options import NotFoundError, Options, folded, option, quoted
-from recessionlab.data.reading.outline import check_lengths, note_left_out
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet
-from recessionlab.data.reading.source import File, Source, opened
-from recessionlab.data.reading.table import Table
-from recessionlab.data.reading.vocabulary import says
 from recessionlab.errors import InputError
+from recessionlab.reading.axes import find_axes
+from recessionlab.reading.dates import stamp
+from recessionlab.reading.numbers import is_missing, is_number
+from recessionlab.reading.options import NotFoundError, Options, folded, option, quoted
+from recessionlab.reading.outline import check_lengths, note_left_out
+from recessionlab.reading.sheet import TOP_ROWS, Sheet
+from recessionlab.reading.source import File, Source, opened
+from recessionlab.reading.table import Table
+from recessionlab.reading.vocabulary import says
 
 _MOST_SUMMARIES = 10
 

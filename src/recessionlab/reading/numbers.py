@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from recessionlab.checks import Array
-from recessionlab.data.reading.options import Options, option, quoted
-from recessionlab.data.reading.sheet import Stored
 from recessionlab.errors import InputError
+from recessionlab.reading.options import Options, option, quoted
+from recessionlab.reading.sheet import Stored
 
 _MISSING = re.compile(
     r"|[-.–—…]+|:( ?[a-z@]{1,3})?|[(<\[]?(n[./]?[ad]\.?|x|nan|null|none|missing)[)>\]]?|nc"

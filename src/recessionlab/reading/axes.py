@@ -4,14 +4,14 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from recessionlab.data.reading.dates import Stamp, part_of_year, stamp
-from recessionlab.data.reading.numbers import is_number
-from recessionlab.data.reading.numeric_dates import NUMERIC, spelt_out
-from recessionlab.data.reading.options import Options
-from recessionlab.data.reading.periods import Calendar, coverage
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet, spread
-from recessionlab.data.reading.vocabulary import says
 from recessionlab.errors import InputError
+from recessionlab.reading.dates import Stamp, part_of_year, stamp
+from recessionlab.reading.numbers import is_number
+from recessionlab.reading.numeric_dates import NUMERIC, spelt_out
+from recessionlab.reading.options import Options
+from recessionlab.reading.periods import Calendar, coverage
+from recessionlab.reading.sheet import TOP_ROWS, Sheet, spread
+from recessionlab.reading.vocabulary import says
 
 
 @dataclass(frozen=True)

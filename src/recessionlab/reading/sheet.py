@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
-from recessionlab.data.reading import limits
+from recessionlab.reading import limits
 
 Item = TypeVar("Item")
 TOP_ROWS = 100  # a header is sought among this many rows

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from recessionlab.data.reading import grids
-from recessionlab.data.reading.axes import Axis, column_axis, find_axes, joined
-from recessionlab.data.reading.options import NotFoundError, Options, listed, option, quoted
-from recessionlab.data.reading.outline import dated_table
-from recessionlab.data.reading.periods import frequency_of, periods_of
-from recessionlab.data.reading.sheet import TOP_ROWS, Sheet, spread
-from recessionlab.data.reading.table import Table
-from recessionlab.data.reading.vocabulary import says
 from recessionlab.errors import InputError
+from recessionlab.reading import grids
+from recessionlab.reading.axes import Axis, column_axis, find_axes, joined
+from recessionlab.reading.options import NotFoundError, Options, listed, option, quoted
+from recessionlab.reading.outline import dated_table
+from recessionlab.reading.periods import frequency_of, periods_of
+from recessionlab.reading.sheet import TOP_ROWS, Sheet, spread
+from recessionlab.reading.table import Table
+from recessionlab.reading.vocabulary import says
 
 
 @dataclass(frozen=True)

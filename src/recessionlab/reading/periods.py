@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from recessionlab.checks import Array
-from recessionlab.data.reading.dates import Stamp
-from recessionlab.data.reading.options import FREQUENCIES, Options, option, quoted
 from recessionlab.errors import InputError
+from recessionlab.reading.dates import Stamp
+from recessionlab.reading.options import FREQUENCIES, Options, option, quoted
 
 _EARLIEST_YEAR = 1940
 _EPOCH = date(1970, 1, 1).toordinal()
