@@ -3,10 +3,10 @@
 import numpy as np
 
 from recessionlab.checks import Array
+from recessionlab.models import newton
 from recessionlab.models.probit.links import LINKS
 
 _INTERCEPT_SD, _SLOPE_SD = 5.0, 1.0
-_MOST_STEPS = 50
 
 
 def shrunk_probit(outcomes: Array, signals: Array) -> Array:
@@ -25,16 +25,19 @@ def shrunk_probit(outcomes: Array, signals: Array) -> Array:
     spread = np.sqrt((share * centred**2).sum(axis=1, keepdims=True))
     standard = centred / np.where(spread > 1e-9, spread, np.inf)
     design = np.concatenate([np.ones_like(share), standard], axis=2)
-    sign = np.where(used, 2 * outcomes - 1, 0)[:, :, None]
-    prior = np.diag([_INTERCEPT_SD**-2] + [_SLOPE_SD**-2] * signals.shape[2])
-    probit, transposed = LINKS["probit"], design.transpose(0, 2, 1)
+    sign = np.where(used, 2 * outcomes - 1, 0)
+    signed = sign[:, :, None] * design  # zero in the periods that stay out
+    precision = np.array([_INTERCEPT_SD**-2] + [_SLOPE_SD**-2] * signals.shape[2])
+    probit = LINKS["probit"]
 
-    params = np.zeros((len(outcomes), len(prior), 1))
-    for _ in range(_MOST_STEPS):
-        _, slope, weight = probit.log_terms(sign * (design @ params))
-        gradient = transposed @ (sign * slope) - prior @ params
-        step = np.linalg.solve(transposed @ (sign**2 * weight * design) + prior, gradient)
-        params += step
-        if np.abs(step).max() < 1e-7:
-            break
-    return probit.cdf(design @ params)[:, :, 0]
+    def log_posterior(params: Array, rows: Array) -> tuple[Array, Array, Array]:
+        columns = signed[rows]
+        log_cdf, slope, curvature = probit.log_terms((columns @ params[:, :, None])[:, :, 0])
+        return (
+            log_cdf.sum(axis=1) - params**2 @ precision / 2,
+            (slope[:, None] @ columns)[:, 0] - precision * params,
+            (columns.transpose(0, 2, 1) * curvature[:, None]) @ columns + np.diag(precision),
+        )
+
+    mode = newton.climb(log_posterior, np.zeros((len(outcomes), len(precision))))
+    return probit.cdf(design @ (mode.points + mode.next_step)[:, :, None])[:, :, 0]
