@@ -24,6 +24,13 @@ def test_diebold_mariano_is_the_hac_t_ratio_of_a_mean(lags):
     assert test == pytest.approx((expected.tvalues[0], expected.pvalues[0]))
 
 
+@pytest.mark.parametrize(("lags", "variance_of_sum"), [(0, 1 / 2), (1, 1 / 4), (3, 1 / 8)])
+def test_diebold_mariano_by_hand(lags, variance_of_sum):
+    # The gains are 1 and 0: each is 1/2 from their mean, on opposite sides.
+    test = diebold_mariano([1, 1], [1, 1], [0, 1], lags=lags)
+    assert test.statistic == pytest.approx(1 / np.sqrt(variance_of_sum))
+
+
 def test_identical_forecasts_have_no_test():
     y, p, _ = forecasts(0)
     assert np.isnan(diebold_mariano(y, p, p)).all()

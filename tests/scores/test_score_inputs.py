@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from recessionlab import scores
-from recessionlab.errors import InputError
+from recessionlab.errors import InputError, RecessionlabWarning
 
 OF_PROBABILITIES = [
     *(scores.qps, scores.brier, scores.lps, scores.gsb, scores.lsb, scores.res),
@@ -105,3 +105,34 @@ def test_bad_options_are_named(score, options, message):
 def test_damaged_counts_are_refused(damage, message):
     with pytest.raises(InputError, match=message):
         scores.ThresholdCounts.from_frame(damage(scores.threshold_counts(Y, P).to_frame()))
+
+
+def forecast_table():
+    origins = pd.period_range("2000Q1", periods=4, freq="Q", name="origin")
+    return pd.DataFrame({"probability": [*P, 0.3], "outcome": [*Y, np.nan]}, origins)
+
+
+@pytest.mark.parametrize("score", OF_PROBABILITIES + OF_SIGNALS)
+def test_an_open_outcome_names_a_cure_that_works(score):
+    table = forecast_table()
+    with pytest.raises(InputError, match=r'at 2000Q4; .* table.dropna\(subset="outcome"\)'):
+        score(table["outcome"], table["probability"])
+    known = table.dropna(subset="outcome")
+    assert repr(score(known["outcome"], known["probability"])) == repr(score(Y, P))
+
+
+@pytest.mark.parametrize("score", OF_PROBABILITIES + OF_SIGNALS)
+def test_a_forecast_scored_against_the_state_at_its_origin_warns(score):
+    probability = forecast_table()["probability"]
+    state = dated([0, 0, 1, 1, 0], "2000Q1").rename("recession").loc[probability.index]
+    with pytest.warns(RecessionlabWarning, match="dated by its origin, so 'recession'"):
+        score(state, probability)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("name", "dating"), [("outcome", "origin"), ("onset", "origin"), ("recession", "target")]
+)
+def test_outcomes_that_are_lined_up_do_not_warn(name, dating):
+    outcome, probability = dated(Y, "2000Q1").rename(name), dated(P, "2000Q1").rename_axis(dating)
+    assert scores.brier(outcome, probability) == pytest.approx(0.09)

@@ -1,7 +1,18 @@
-"""Scores of forecasts. Each takes the outcomes first and the forecasts second."""
+"""Scores of forecasts. Each takes the outcomes first and the forecasts second.
+
+The two are paired row by row, so each forecast must stand beside the outcome that it is about.
+A table from `expanding_forecasts` is dated by origin, and its `outcome` column is the state in
+the target period. That column ends in NaN, where the future is not yet known, so score it as
+
+    known = table.dropna(subset="outcome")
+    scores.qps(known["outcome"], known["probability"])
+
+Lists, arrays and pandas series all serve. Two series must have the same dates. No score drops a
+missing value silently, since two methods would then be judged on different periods.
+"""
 
 from recessionlab.errors import UndefinedScoreWarning
-from recessionlab.scores.accuracy import brier, lps, qps
+from recessionlab.scores.accuracy import brier, loglik, lps, pseudo_r2, qps
 from recessionlab.scores.averaged import AveragedRates, averaged_rates
 from recessionlab.scores.calibration import (
     MurphyDecomposition,
@@ -11,16 +22,15 @@ from recessionlab.scores.calibration import (
     reliability_table,
     res,
 )
-from recessionlab.scores.classification import (
+from recessionlab.scores.comparison import DieboldMariano, Skill, diebold_mariano, skill
+from recessionlab.scores.curves import (
+    ThresholdCounts,
     auprc,
     auroc,
     average_precision,
     best_threshold,
     threshold_counts,
 )
-from recessionlab.scores.comparison import DieboldMariano, Skill, diebold_mariano, skill
-from recessionlab.scores.curves import ThresholdCounts
-from recessionlab.scores.likelihood import loglik, pseudo_r2
 
 __all__ = [
     "AveragedRates",

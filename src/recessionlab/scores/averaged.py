@@ -12,7 +12,13 @@ from recessionlab.scores.inputs import with_probabilities
 
 
 class AveragedRates(NamedTuple):
-    """The true positive rate, true negative rate and kappa, each a mean over thresholds."""
+    """Three measures of an alarm, each a mean over thresholds.
+
+    Attributes:
+        tpr: the true positive rate, or share of events that had an alarm.
+        tnr: the true negative rate, or share of other periods that had none.
+        kappa: Cohen's kappa, which is 0 for an alarm that agrees only by chance.
+    """
 
     tpr: float
     tnr: float
@@ -20,7 +26,11 @@ class AveragedRates(NamedTuple):
 
 
 def averaged_by_row(outcomes: Array, probabilities: Array, thresholds: int = 1000) -> Array:
-    """`averaged_rates` for each row of two arrays, unchecked: [row, (tpr, tnr, kappa)]."""
+    """`averaged_rates` for each row of two arrays, unchecked: [row, (tpr, tnr, kappa)].
+
+    Simulations score thousands of histories, so one histogram of the number of thresholds that
+    each forecast passes replaces a confusion matrix at every threshold.
+    """
     rows, periods = outcomes.shape
     # The margin keeps a probability that equals a threshold from passing it by rounding error.
     passed = np.maximum(np.ceil(probabilities * thresholds - 1e-9).astype(int) - 1, 0)
@@ -41,9 +51,17 @@ def averaged_by_row(outcomes: Array, probabilities: Array, thresholds: int = 100
 def averaged_rates(outcome: Any, probability: Any, *, thresholds: int = 1000) -> AveragedRates:
     """TPR, TNR and kappa of the alarm p > c, averaged over c = 1/n, 2/n, ..., 1.
 
-    These are the measures of Camacho, Ramallo and Ruiz (2023), with n = `thresholds`. To within
-    1/n, TPR is the mean probability in recessions, and 1 - TNR the mean in expansions. With one
-    class alone, kappa and the other class's rate are NaN, with a warning.
+    These are the measures of Camacho, Ramallo and Ruiz (2023). To within 1/n, TPR is the mean
+    probability in recessions, and 1 - TNR the mean in expansions.
+
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+        thresholds: n, the number of thresholds.
+
+    Returns:
+        `tpr`, `tnr` and `kappa`, each 1 at best. With one class alone, kappa and the other
+        class's rate are NaN, with a warning.
 
     >>> averaged_rates([0, 1], [0.2, 0.8], thresholds=4)
     AveragedRates(tpr=0.75, tnr=1.0, kappa=0.75)

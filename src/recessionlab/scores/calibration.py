@@ -1,8 +1,7 @@
 """Calibration and resolution, as Diebold and Rudebusch (1989) define them.
 
-Forecasts are sorted into `bins`: a number of equal bins, or their edges from 0 to 1. A bin holds
-its lower edge, and the last holds 1 too. `centre` says what stands for the forecasts in a bin:
-their "mean", or the bin's "midpoint".
+Forecasts are sorted into bins. A bin holds its lower edge, and the last holds 1 too. Of T
+forecasts, T_j fall in bin j, and frequency_j is the share of those that the event followed.
 """
 
 from typing import Any, NamedTuple
@@ -19,10 +18,15 @@ _COLUMN_BY_CENTRE = {"mean": "mean_forecast", "midpoint": "midpoint"}
 
 
 class MurphyDecomposition(NamedTuple):
-    """The parts of qps = uncertainty + lsb - res + within_bins.
+    """The parts of qps = uncertainty + lsb - res + within_bins, all in the units of the QPS.
 
-    `uncertainty` is the QPS of always forecasting the sample's frequency. `within_bins` is the
-    QPS less that of the binned forecasts, so it is zero when every forecast is its bin's centre.
+    Attributes:
+        qps: the quadratic probability score.
+        uncertainty: the QPS of always forecasting the sample's frequency.
+        lsb: local squared bias, the penalty for miscalibration.
+        res: resolution, the reward for telling periods apart.
+        within_bins: the QPS less that of the binned forecasts; zero when every forecast is its
+            bin's centre.
     """
 
     qps: float
@@ -47,7 +51,16 @@ def _bin_of(p: Array, edges: Array) -> Array:
 
 
 def reliability_table(outcome: Any, probability: Any, *, bins: Any = 10) -> pd.DataFrame:
-    """How often the event followed the forecasts in each bin. An empty bin's means are NaN.
+    """How often the event followed the forecasts in each bin: a reliability diagram's data.
+
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+        bins: a number of equal bins, or their edges from 0 to 1.
+
+    Returns:
+        One row a bin: its `lower` and `upper` edges and `midpoint`, the `count` of forecasts and
+        of `events`, the `mean_forecast` and the events' `frequency`. An empty bin's means are NaN.
 
     >>> reliability_table([0, 0, 1, 1], [0.1, 0.6, 0.7, 0.8], bins=2).round(2)
        lower  upper  midpoint  count  events  mean_forecast  frequency
@@ -77,6 +90,15 @@ def murphy_decomposition(
 ) -> MurphyDecomposition:
     """Split the QPS into the event's uncertainty, miscalibration and resolution.
 
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+        bins: a number of equal bins, or their edges from 0 to 1.
+        centre: what stands for the forecasts in a bin: their "mean", or its "midpoint".
+
+    Returns:
+        `qps`, and the `uncertainty`, `lsb`, `res` and `within_bins` that make it up.
+
     >>> murphy_decomposition([0, 0, 1, 1], [0.25, 0.25, 0.75, 0.75])
     MurphyDecomposition(qps=0.125, uncertainty=0.5, lsb=0.125, res=0.5, within_bins=0.0)
     """
@@ -97,7 +119,14 @@ def murphy_decomposition(
 
 
 def gsb(outcome: Any, probability: Any) -> float:
-    """Global squared bias, 2 (mean(p) - mean(y))^2. Zero means right on average.
+    """Global squared bias, 2 (mean(p) - mean(y))^2.
+
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+
+    Returns:
+        A score from 0 (right on average) to 2.
 
     >>> gsb([0, 0, 0, 1], [0.5, 0.5, 0.5, 0.5])
     0.125
@@ -107,9 +136,16 @@ def gsb(outcome: Any, probability: Any) -> float:
 
 
 def lsb(outcome: Any, probability: Any, *, bins: Any = 10, centre: str = "mean") -> float:
-    """Local squared bias, (2 / T) sum_j T_j (centre_j - frequency_j)^2. Lower is better.
+    """Local squared bias, (2 / T) sum_j T_j (centre_j - frequency_j)^2, over bins j.
 
-    `bins` is a number of equal bins or their edges; `centre` is "mean" or "midpoint".
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+        bins: a number of equal bins, or their edges from 0 to 1.
+        centre: what stands for the forecasts in a bin: their "mean", or its "midpoint".
+
+    Returns:
+        A score from 0 (in every bin, the event comes as often as forecast) to 2.
 
     >>> lsb([0, 1], [0.0, 1.0]), lsb([0, 1], [0.0, 1.0], bins=2, centre="midpoint")
     (0.0, 0.125)
@@ -118,9 +154,15 @@ def lsb(outcome: Any, probability: Any, *, bins: Any = 10, centre: str = "mean")
 
 
 def res(outcome: Any, probability: Any, *, bins: Any = 10) -> float:
-    """Resolution, (2 / T) sum_j T_j (frequency_j - mean(y))^2. Higher is better.
+    """Resolution, (2 / T) sum_j T_j (frequency_j - mean(y))^2, over bins j.
 
-    `bins` is a number of equal bins or their edges.
+    Args:
+        outcome: 1 where the event happened and 0 where not, for the periods being forecast.
+        probability: the forecast of each of those outcomes, from 0 to 1 (not per cent).
+        bins: a number of equal bins, or their edges from 0 to 1.
+
+    Returns:
+        A score from 0 (the event is as frequent in every bin) to at most 0.5. Higher is better.
 
     >>> res([0, 1], [0.2, 0.8]), res([0, 1], [0.5, 0.5])
     (0.5, 0.0)

@@ -19,8 +19,7 @@ def _ratio(top: Array, bottom: Array | float) -> Array:
         return top / bottom
 
 
-def positive_number(value: float, name: str) -> None:
-    """Refuse a `value` that is not a finite number above zero."""
+def _require_positive(value: float, name: str) -> None:
     if not 0 < value < np.inf:
         raise InputError(f"{name} must be a positive number, not {value!r}")
 
@@ -39,12 +38,12 @@ class Confusion:
 
     @property
     def fn(self) -> Array:
-        """Events with no alarm."""
+        """Misses, or false negatives: the number of events with no alarm."""
         return self.positives - self.tp
 
     @property
     def tn(self) -> Array:
-        """Other periods with no alarm."""
+        """True negatives: the number of other periods with no alarm."""
         return self.negatives - self.fp
 
     @property
@@ -54,17 +53,17 @@ class Confusion:
 
     @property
     def recall(self) -> Array:
-        """R = TP / (TP + FN), the hit rate."""
+        """The share of events that had an alarm, R = TP / (TP + FN). Also called the hit rate."""
         return _ratio(self.tp, self.positives)
 
     @property
     def false_alarm_rate(self) -> Array:
-        """FA = FP / (FP + TN)."""
+        """The share of the other periods that had an alarm, FA = FP / (FP + TN)."""
         return _ratio(self.fp, self.negatives)
 
     @property
     def precision(self) -> Array:
-        """P = TP / (TP + FP)."""
+        """The share of alarms that were right, P = TP / (TP + FP). NaN with no alarms."""
         return _ratio(self.tp, self.tp + self.fp)
 
     @property
@@ -79,7 +78,7 @@ class Confusion:
 
     @property
     def ks(self) -> Array:
-        """The Kuipers score, R - FA."""
+        """The Kuipers score, R - FA: 1 if perfect and 0 for a random alarm."""
         return _ratio(self._determinant, float(self.positives) * self.negatives)
 
     @property
@@ -92,7 +91,7 @@ class Confusion:
 
     @property
     def mcc(self) -> Array:
-        """Matthews's coefficient: the correlation between alarms and events."""
+        """Matthews's coefficient: the correlation between alarms and events, from -1 to 1."""
         alarms = self.tp + self.fp
         quiet = self.positives + self.negatives - alarms
         margins = float(self.positives) * self.negatives * alarms * quiet
@@ -100,20 +99,26 @@ class Confusion:
 
     @property
     def kappa(self) -> Array:
-        """Cohen's kappa, (accuracy - chance) / (1 - chance)."""
+        """Cohen's kappa, (accuracy - chance) / (1 - chance): 1 if perfect and 0 if random."""
         alarms = self.tp + self.fp
         quiet = self.positives + self.negatives - alarms
         chance_errors = alarms * float(self.negatives) + quiet * float(self.positives)
         return _ratio(2 * self._determinant, chance_errors)
 
     def f_beta(self, beta: float) -> Array:
-        """(1 + beta^2) P R / (beta^2 P + R). A larger beta favours recall."""
-        positive_number(beta, "beta")
+        """The F-measure, (1 + beta^2) P R / (beta^2 P + R), from 0 to 1 (perfect).
+
+        `beta` is any positive number: above 1 it favours recall, and below 1 precision.
+        """
+        _require_positive(beta, "beta")
         return _ratio((1 + beta**2) * self.tp, self.tp + self.fp + beta**2 * self.positives)
 
     def cost(self, miss_cost: float) -> Array:
-        """The mean loss a period if a false alarm costs 1 and a miss costs `miss_cost`."""
-        positive_number(miss_cost, "miss_cost")
+        """The mean loss a period, (FP + miss_cost FN) / T.
+
+        `miss_cost` is what one miss costs, counted in false alarms; so is the result.
+        """
+        _require_positive(miss_cost, "miss_cost")
         return (miss_cost * self.fn + self.fp) / (self.positives + self.negatives)
 
     def measures(self) -> pd.DataFrame:

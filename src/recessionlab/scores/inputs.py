@@ -1,45 +1,60 @@
 """Checks that every score applies to its outcomes and forecasts."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from recessionlab.checks import Array, as_periods
-from recessionlab.errors import InputError
+from recessionlab.errors import InputError, RecessionlabWarning
+
+_KEEP_KNOWN = '; to score the periods whose outcome is known, use table.dropna(subset="outcome")'
+# Outcomes that look ahead from their date, as a forecast dated by origin does.
+_FORWARD_LOOKING = (None, "outcome", "onset")
 
 
-def _refuse(values: Any, bad: Array, problem: str) -> None:
+def _refuse(values: Any, bad: Array, problem: str, cure: str = "") -> None:
     if bad.any():
         position = int(bad.argmax())
-        labelled = isinstance(values, pd.Series)
-        raise InputError(
-            f"{problem} at {values.index[position] if labelled else f'row {position}'}"
-        )
+        place = values.index[position] if isinstance(values, pd.Series) else f"row {position}"
+        raise InputError(f"{problem} at {place}{cure}")
 
 
-def numbers(values: Any, name: str) -> Array:
-    """Return `values` as a flat array of finite floats."""
+def numbers(values: Any, name: str, cure: str = "") -> Array:
+    """Return `values` as a flat array of finite floats. `cure` ends the message if some are not."""
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must hold numbers: {error}") from error
     if array.ndim != 1 or not array.size:
         raise InputError(f"{name} must be one non-empty series, but has shape {array.shape}")
-    _refuse(values, ~np.isfinite(array), f"{name} is missing or infinite")
+    _refuse(values, ~np.isfinite(array), f"{name} is missing or infinite", cure)
     return array
 
 
-def outcomes(values: Any) -> Array:
+def outcomes(values: Any, cure: str = "") -> Array:
     """Return `values` as an array of zeros and ones."""
-    array = numbers(values, "outcome")
+    array = numbers(values, "outcome", cure)
     _refuse(values, (array != 0) & (array != 1), "outcome must be 0 or 1, but is not")
     return array
 
 
+def _warn_if_scored_at_origin(outcome: pd.Series, forecast: pd.Series, name: str) -> None:
+    # Only the names can tell: a state that the user has shifted has the same dates.
+    if forecast.index.name == "origin" and outcome.name not in _FORWARD_LOOKING:
+        warnings.warn(
+            f"{name} is dated by its origin, so {outcome.name!r} at the same dates may not be "
+            'what it forecasts. Score it against its table\'s "outcome" column; or, if you have '
+            'lined the two up already, say so with .rename("outcome")',
+            RecessionlabWarning,
+            stacklevel=5,
+        )
+
+
 def paired(outcome: Any, forecast: Any, name: str) -> tuple[Array, Array]:
     """Return outcomes and forecasts of the same length and, if both are dated, the same dates."""
-    y, x = outcomes(outcome), numbers(forecast, name)
+    y, x = outcomes(outcome, _KEEP_KNOWN), numbers(forecast, name)
     if len(y) != len(x):
         raise InputError(f"outcome has {len(y)} values but {name} has {len(x)}")
     if isinstance(outcome, pd.Series) and isinstance(forecast, pd.Series):
@@ -50,6 +65,7 @@ def paired(outcome: Any, forecast: Any, name: str) -> tuple[Array, Array]:
                 f"outcome and {name} are not aligned: outcome has {ours[position]} where "
                 f"{name} has {theirs[position]}"
             )
+        _warn_if_scored_at_origin(outcome, forecast, name)
     return y, x
 
 

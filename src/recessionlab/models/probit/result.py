@@ -12,7 +12,7 @@ from recessionlab import checks
 from recessionlab.checks import Array
 from recessionlab.models import inference
 from recessionlab.models.probit.paths import Event, path_probabilities
-from recessionlab.scores.likelihood import constant_loglik, estrella
+from recessionlab.scores.accuracy import constant_loglik, estrella
 
 if TYPE_CHECKING:
     from recessionlab.models.probit.model import DynamicProbit

@@ -18,7 +18,7 @@ from recessionlab.papers.kauppi_saikkonen.sample import (
     model,
     sample,
 )
-from recessionlab.scores.likelihood import constant_loglik, estrella
+from recessionlab.scores.accuracy import constant_loglik, estrella
 
 # The paper gives no date for Table 6. This one fits best among the models without a lagged index.
 TABLE_6_FIRST_ORIGIN = "1956Q2"
