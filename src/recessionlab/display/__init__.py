@@ -2,9 +2,10 @@
 
 from recessionlab.display.comparison import comparison
 from recessionlab.display.explorer import Control, Explorer
-from recessionlab.display.figures import COLOURS, over_time, shade, show, use_style, years
+from recessionlab.display.figures import COLOURS, show, use_style
 from recessionlab.display.text import download, say, table
 from recessionlab.display.views import Line, Panel, View
+from recessionlab.plotting import over_time, shade, years
 
 __all__ = [
     "COLOURS",

@@ -10,9 +10,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from recessionlab import checks
-from recessionlab.display.figures import COLOURS, SHADE, STYLE, picture, spans, years
+from recessionlab.display.figures import COLOURS, STYLE, picture
 from recessionlab.display.text import format_value
 from recessionlab.errors import InputError
+from recessionlab.plotting import SHADE, spans, years
 
 _LINE_STYLES: dict[str, dict[str, Any]] = {
     "solid": {},

@@ -1,0 +1,136 @@
+"""What the six families share: display, plotting, intervals, and forecasts beside outcomes."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from scipy import special
+
+from recessionlab import checks, plotting
+from recessionlab.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Result(ABC):
+    """A fitted model. In Jupyter and in a terminal it shows as its summary."""
+
+    @abstractmethod
+    def summary(self) -> Any:
+        """The estimates as a table."""
+
+    @abstractmethod
+    def _history(self) -> tuple[pd.Series, pd.Series | None]:
+        """What `plot` draws: probabilities, and the model's own 0/1 states if it has any."""
+
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def plot(self, ax: "Axes | None" = None, *, outcome: Any = None, **style: Any) -> "Axes":
+        """Draw the probability in each period of the sample, with recessions shaded.
+
+        Parameters
+        ----------
+        ax
+            Matplotlib axes to draw on; by default those of a new figure.
+        outcome
+            A dated 0/1 series to shade; by default the model's own states, if it has any.
+        style
+            Passed to Matplotlib's ``plot``, such as ``label=`` or ``color=``.
+
+        Returns
+        -------
+        The axes.
+        """
+        probabilities, states = self._history()
+        if outcome is not None:
+            states = known_states(outcome)
+        return plotting.probabilities(probabilities, states, ax, **style)
+
+
+class LikelihoodResult(Result):
+    """A model fitted by maximum likelihood."""
+
+    @property
+    @abstractmethod
+    def params(self) -> pd.Series:
+        """The parameters, by name."""
+
+    @property
+    @abstractmethod
+    def loglik(self) -> float:
+        """The log-likelihood."""
+
+    @property
+    @abstractmethod
+    def nobs(self) -> int:
+        """The number of periods in the likelihood."""
+
+    @abstractmethod
+    def standard_errors(self) -> pd.Series:
+        """The standard error of each parameter."""
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, -2 loglik + 2k, for k parameters. Lower is better."""
+        return -2 * self.loglik + 2 * len(self.params)
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's criterion, -2 loglik + k log n, for n periods. Lower is better."""
+        return -2 * self.loglik + len(self.params) * math.log(self.nobs)
+
+    def conf_int(self, level: float = 0.95, **options: Any) -> pd.DataFrame:
+        """Normal confidence intervals: a row for each parameter, with `lower` and `upper`.
+
+        `level` is the coverage, between 0 and 1. `options` go to `standard_errors`.
+        """
+        margin = critical_value(level) * self.standard_errors(**options)
+        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
+
+
+def critical_value(level: float) -> float:
+    """How many standard errors a normal interval with coverage `level` reaches to each side.
+
+    >>> round(critical_value(0.95), 2)
+    1.96
+    """
+    if not 0 < level < 1:
+        raise InputError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")
+    return float(special.ndtri((1 + level) / 2))
+
+
+def fit_status(converged: bool | None, separated: bool = False) -> str:
+    """How a fit ended, for a summary's heading. None stands for parameters that were given."""
+    if converged is None:
+        return "at given parameters"
+    return "converged" if converged else "NOT CONVERGED" + " (separation)" * separated
+
+
+def known_states(outcome: Any) -> pd.Series:
+    """A 0/1 series over consecutive periods, without any unknown states at its ends."""
+    series = pd.Series(outcome)
+    known = series.loc[series.first_valid_index() : series.last_valid_index()]
+    return checks.binary_series(known, "outcome")
+
+
+def with_outcome(forecasts: pd.DataFrame, outcome: Any) -> pd.DataFrame:
+    """Add a last column, `outcome`: the state in each row's `target` period, NaN where unknown.
+
+    >>> with_outcome(pd.DataFrame({"target": [1, 2]}), pd.Series([0, 1]))["outcome"].tolist()
+    [1.0, nan]
+    """
+    if outcome is None:
+        return forecasts.assign(outcome=math.nan)
+    states, targets = known_states(outcome), pd.Index(forecasts["target"])
+    if states.index.dtype != targets.dtype:
+        raise InputError(
+            f"outcome is indexed by {states.index.dtype} and the forecasts by {targets.dtype}; "
+            "give both the same kind of period"
+        )
+    return forecasts.assign(outcome=states.reindex(targets).to_numpy())
