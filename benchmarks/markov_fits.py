@@ -13,7 +13,7 @@ import numpy as np
 from statsmodels.tsa.regime_switching.markov_autoregression import MarkovAutoregression
 
 from recessionlab.models.markov import fit_markov_batch
-from recessionlab.papers.camacho_ramallo_ruiz.scenarios import simulate
+from recessionlab.papers.camacho_ramallo_ruiz import simulate
 
 
 def plain_loglik(values: np.ndarray) -> float:

@@ -3,15 +3,12 @@
 Most functions take `Conventions`: `PRINTED` reproduces the tables, `DESCRIBED` follows the text.
 """
 
-from recessionlab.papers.camacho_ramallo_ruiz.after_2020 import expanding_forecasts
-from recessionlab.papers.camacho_ramallo_ruiz.cells import cells, tolerance
-from recessionlab.papers.camacho_ramallo_ruiz.claims import (
+from recessionlab.papers.camacho_ramallo_ruiz.appendices import (
     APPENDIX_B,
     appendix_a_means,
     appendix_b,
-    nber_persistence,
-    oracle_scores,
 )
+from recessionlab.papers.camacho_ramallo_ruiz.cells import cells, tolerance
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
     DESCRIBED,
     HORIZONS,
@@ -23,20 +20,24 @@ from recessionlab.papers.camacho_ramallo_ruiz.empirical import (
     COUNTRIES,
     G7,
     country_scores,
+    expanding_forecasts,
     in_sample_forecasts,
     linear_fit,
     markov_fit,
+    nber_persistence,
     us_sample,
     whole_sample_forecasts,
 )
 from recessionlab.papers.camacho_ramallo_ruiz.measures import MEASURES, measures
-from recessionlab.papers.camacho_ramallo_ruiz.scenarios import (
+from recessionlab.papers.camacho_ramallo_ruiz.simulation import (
     BASELINE,
     PROBLEMS,
     Scenario,
+    experiment,
+    oracle_scores,
     simulate,
+    simulation_table,
 )
-from recessionlab.papers.camacho_ramallo_ruiz.simulation import experiment, simulation_table
 
 STORED = (G7,)
 

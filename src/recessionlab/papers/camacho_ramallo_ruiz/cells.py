@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from recessionlab.papers.camacho_ramallo_ruiz import claims, empirical
+from recessionlab.papers.camacho_ramallo_ruiz import empirical
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import DESCRIBED, PRINTED
 from recessionlab.papers.camacho_ramallo_ruiz.simulation import simulation_table
 from recessionlab.papers.cell import Cell, Tolerance
@@ -88,7 +88,7 @@ def _text() -> Iterator[Cell]:
     for quarter in (2, 3):
         value = growth[f"2020Q{quarter}"]
         yield Cell("text", "growth_us", f"q2020_{quarter}", value, cause="suspected: the vintage")
-    for state, stay in enumerate(claims.nber_persistence()):
+    for state, stay in enumerate(empirical.nber_persistence()):
         yield Cell("text", "nber_chain", f"p{state}{state}", stay, cause=_CHAIN_GAP)
 
 

@@ -1,6 +1,6 @@
-"""Tables 3 and 4: in-sample forecasts of the G7 countries' recessions.
+"""Forecasts of real recessions: the G7 in sample (Tables 3 and 4), and the US out of sample.
 
-Parameters and histories come from the whole sample, under either set of conventions.
+In sample, parameters and histories come from the whole period, under either set of conventions.
 """
 
 from collections.abc import Mapping
@@ -9,22 +9,27 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal, special
+from scipy import signal
 
 from recessionlab import checks, data
 from recessionlab.cache import cached
 from recessionlab.models import wecker
-from recessionlab.models.markov import MarkovResult, MarkovSwitching, search
+from recessionlab.models.markov import MarkovResult, MarkovSwitching, fit_markov_batch, search
+from recessionlab.models.symbolic import NonparametricForecaster
 from recessionlab.models.symbolic.forecast import critical_growth, expanding_autocorrelations
 from recessionlab.papers.camacho_ramallo_ruiz import conventions as habits
-from recessionlab.papers.camacho_ramallo_ruiz.conventions import HORIZONS, METHODS, Conventions
+from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
+    DESCRIBED,
+    HORIZONS,
+    METHODS,
+    PRINTED,
+    Conventions,
+)
 from recessionlab.papers.camacho_ramallo_ruiz.measures import measures
 from recessionlab.stored import StoredResult
 
 START = "1955Q2"
 ENDS = {3: "2019Q4", 4: "2022Q3"}
-VARIANTS = {"printed": habits.PRINTED, "described": habits.DESCRIBED}
 COUNTRIES = {
     "us": "US",
     "uk": "UK",
@@ -49,10 +54,18 @@ def us_sample(end: str = ENDS[4]) -> tuple[pd.Series, pd.Series]:
     return data.nber().indicator(growth.index), growth
 
 
+def nber_persistence(*, include_peak: bool = False) -> pd.Series:
+    """The share of the paper's expansion and recession quarters that the same state follows."""
+    state = data.nber().indicator(us_sample()[1].index, include_peak=include_peak).to_numpy()
+    stays = pd.Series(state[1:] == state[:-1]).groupby(state[:-1]).mean()
+    return stays.set_axis(["stay_expansion", "stay_recession"])
+
+
 def markov_fit(growth: pd.Series, conventions: Conventions) -> MarkovResult:
     """The model with no lags, at the highest peak that the package's starts reach.
 
-    Once the sample holds 2020, the print is matched by starting from the lowest quarter alone.
+    Section 4.2 reports a peak that gives 2020 a state of its own, so once the sample holds 2020
+    the print is matched by starting from the lowest quarter alone.
     """
     model = MarkovSwitching(growth)
     if conventions.fitting_habits and growth.index[-1].year >= 2020:
@@ -70,15 +83,9 @@ def linear_fit(growth: pd.Series, conventions: Conventions) -> wecker.WeckerResu
 
 
 def _linear(growth: pd.Series, horizon: int, conventions: Conventions) -> pd.Series:
-    fit = linear_fit(growth, conventions)
-    exact = fit.forecasts(horizon)["probability"]
+    exact = linear_fit(growth, conventions).forecasts(horizon)["probability"]
     if not conventions.fitting_habits:
         return exact
-    if horizon == 3:  # the print is matched if the last two quarters are drawn independently
-        recent = sliding_window_view(fit.model.growth.to_numpy(), 2)
-        means, effects = wecker.path_moments(fit.params.to_numpy(), recent, horizon)
-        sds = np.sqrt(np.cumsum(np.square(effects)))
-        exact[:] = special.ndtr(-means[-2] / sds[-2]) * special.ndtr(-means[-1] / sds[-1])
     return pd.Series(habits.from_100_paths(exact.to_numpy(), horizon), exact.index)
 
 
@@ -107,26 +114,57 @@ def in_sample_forecasts(method: str, growth: pd.Series, conventions: Conventions
     return pd.DataFrame(by_target).rename_axis(index="target", columns="horizon")
 
 
-def _country_rows(country: str, state: pd.Series, growth: pd.Series) -> pd.DataFrame:
+def _row_of_scores(
+    state: pd.Series, forecasts: pd.DataFrame, conventions: Conventions
+) -> dict[str, float]:
+    row: dict[str, float] = {}
+    for h, column in forecasts.items():
+        known = column.dropna()
+        found = measures(state.loc[known.index].to_numpy(), known.to_numpy(), conventions)
+        row |= found.add_prefix(f"h{h}_").to_dict()
+    return row
+
+
+def _country_rows(
+    country: str, growth: pd.Series, state: pd.Series, without_peaks: pd.Series
+) -> pd.DataFrame:
     rows = []
-    for (table, end), (variant, conventions), method in product(
-        ENDS.items(), VARIANTS.items(), METHODS
-    ):
-        # Two methods match the print only on all the data, which begin before the stated starts.
-        whole = conventions.fitting_habits and method != "markov"
-        sample = growth.loc[None if whole else _LATE_STARTS.get(country) : end]
-        row = {"table": table, "variant": variant, "method": method, "country": country}
-        for h, column in in_sample_forecasts(method, sample, conventions).items():
-            known = column.dropna()
-            found = measures(state.loc[known.index].to_numpy(), known.to_numpy(), conventions)
-            row |= found.add_prefix(f"h{h}_").to_dict()
-        rows.append(row)
+    for (table, end), method in product(ENDS.items(), METHODS):
+        stated = growth.loc[_LATE_STARTS.get(country) : end]
+        # Two methods match the print best on all the data, which begin before the stated starts.
+        matching = stated if method == "markov" else growth.loc[:end]
+        described = in_sample_forecasts(method, stated, DESCRIBED)
+        variants = {
+            "printed": _row_of_scores(
+                state, in_sample_forecasts(method, matching, PRINTED), PRINTED
+            ),
+            "described": _row_of_scores(state, described, DESCRIBED),
+            "without_peaks": _row_of_scores(without_peaks, described, DESCRIBED),
+        }
+        for variant, row in variants.items():
+            rows.append(
+                {"table": table, "variant": variant, "method": method, "country": country, **row}
+            )
     return pd.DataFrame(rows)
 
 
 @cached
 def _us_rows() -> pd.DataFrame:
-    return _country_rows("us", *us_sample())
+    state, growth = us_sample()
+    return _country_rows("us", growth, state, state)
+
+
+def us_scores_today(end: str | None = None) -> pd.DataFrame:
+    """The US rows of Table 3 or 4, as described, on the latest vintage of GDP up to `end`."""
+    growth = data.gdp_growth().loc[START:end]
+    state = data.nber().indicator(growth.index)
+    rows = {
+        (method, "us"): _row_of_scores(
+            state, in_sample_forecasts(method, growth, DESCRIBED), DESCRIBED
+        )
+        for method in METHODS
+    }
+    return pd.DataFrame(rows).T.rename_axis(["method", "country"])
 
 
 def _other_rows(downloads: Mapping[str, pd.Series]) -> pd.DataFrame:
@@ -134,8 +172,8 @@ def _other_rows(downloads: Mapping[str, pd.Series]) -> pd.DataFrame:
     for country, series_id in _SERIES.items():
         percent = downloads[series_id]
         percent = checks.time_series(percent.loc[percent.first_valid_index() :], series_id)
-        state = data.g7(country).indicator(percent.index, include_peak=True)
-        parts.append(_country_rows(country, state, 100 * np.log1p(percent / 100)))
+        states = (data.g7(country).indicator(percent.index, include_peak=p) for p in (True, False))
+        parts.append(_country_rows(country, 100 * np.log1p(percent / 100), *states))
     return pd.concat(parts)
 
 
@@ -147,9 +185,39 @@ def country_scores(
 ) -> tuple[pd.DataFrame, Literal["computed", "stored"]]:
     """All of Tables 3 and 4, and the source of the rows for countries other than the US.
 
-    The rows are indexed by `table`, `variant` (``"printed"`` or ``"described"``), `method` and
-    `country`.
+    The rows are indexed by `table`, `variant`, `method` and `country`. The variants
+    ``"printed"`` and ``"described"`` count the peak quarter as recession outside the US, which
+    the print suggests and the text does not say. ``"without_peaks"`` is ``"described"`` with the
+    book's one rule for all countries.
     """
     others, source = G7.get(use_downloads)
     scores = pd.concat([_us_rows(), others])
     return scores.set_index(["table", "variant", "method", "country"]).sort_index(), source
+
+
+@cached
+def expanding_forecasts(first_origin: str = "1980Q1") -> pd.DataFrame:
+    """Forecasts by `horizon` and `target`, each from the data up to its origin, with the `outcome`.
+
+    Beside the three methods, `markov_frozen` stops re-estimating in 2019, as practitioners did,
+    and `constant` is the share of recession quarters so far. Open outcomes are NaN.
+    """
+    growth = data.gdp_growth().loc[START:]
+    state = data.nber().indicator(growth.index)
+    windows = [growth.loc[:origin] for origin in growth.loc[first_origin:].index]
+    steps, freeze = max(HORIZONS), pd.Period(ENDS[3])
+    frozen = MarkovSwitching(growth.loc[:freeze]).fit().params
+    parts = []
+    for known, fit in zip(windows, fit_markov_batch(windows), strict=True):
+        held = fit if known.index[-1] <= freeze else fit.model.at(frozen)
+        forecasters = {
+            "markov": fit.forecast,
+            "markov_frozen": held.forecast,
+            "linear": wecker.Wecker(known).fit().forecast,
+            "nonparametric": NonparametricForecaster(known).forecast,
+        }
+        part = pd.DataFrame({name: ahead(steps=steps) for name, ahead in forecasters.items()})
+        parts.append(part.assign(constant=state.iloc[: len(known)].mean(), horizon=HORIZONS))
+    table = pd.concat(parts)
+    table["outcome"] = state.reindex(table.index).to_numpy()
+    return table.reset_index().set_index(["horizon", "target"]).sort_index()

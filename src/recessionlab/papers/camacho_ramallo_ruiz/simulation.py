@@ -4,11 +4,13 @@ Each forecaster takes growth rates, one row a replication, and returns for each 
 forecasts made at position `first` and after, each from the data up to its own origin.
 """
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import signal
 
 from recessionlab import checks
 from recessionlab.cache import cached
@@ -18,18 +20,99 @@ from recessionlab.models.markov import filtering, search
 from recessionlab.models.markov.result import chain_forecast
 from recessionlab.models.symbolic.forecast import expanding_autocorrelations, expanding_shares
 from recessionlab.papers.camacho_ramallo_ruiz import conventions as habits
-from recessionlab.papers.camacho_ramallo_ruiz.conventions import HORIZONS, METHODS, Conventions
-from recessionlab.papers.camacho_ramallo_ruiz.measures import measures
-from recessionlab.papers.camacho_ramallo_ruiz.scenarios import (
-    PROBLEMS,
-    REPLICATIONS,
-    TABLE_1,
-    Scenario,
-    simulate,
+from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
+    DESCRIBED,
+    HORIZONS,
+    METHODS,
+    SEED,
+    Conventions,
 )
+from recessionlab.papers.camacho_ramallo_ruiz.measures import measures
 from recessionlab.progress import progress
 
 Forecasts = dict[int, Array]
+
+REPLICATIONS = 500
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A Markov-switching AR(1) with means of +-`gap`/2, and at most one of the `PROBLEMS`."""
+
+    ar: float = 0.2
+    periods: int = 500
+    variance: float = 0.5
+    stay_expansion: float = 0.9
+    stay_recession: float = 0.6
+    gap: float = 0.5
+    problem: str = "baseline"
+
+
+BASELINE = Scenario()
+TABLE_1 = {
+    "baseline": BASELINE,
+    "a1_0p5": Scenario(ar=0.5),
+    "a1_0p8": Scenario(ar=0.8),
+    "t_250": Scenario(periods=250),
+    "t_1000": Scenario(periods=1000),
+    "sigma2_1": Scenario(variance=1),
+    "sigma2_1p5": Scenario(variance=1.5),
+    "p_0p6": Scenario(stay_expansion=0.6),
+    "p_0p9": Scenario(stay_recession=0.9),
+    "gap_1": Scenario(gap=1),
+    "gap_2": Scenario(gap=2),
+}
+PROBLEMS = {
+    "baseline": "Baseline",
+    "outliers": "Outliers",
+    "breaks": "Break in mean",
+    "hetero": "Break in variance",
+    "arch": "ARCH",
+}
+
+
+def _states(scenario: Scenario, draws: Array) -> Array:
+    enter, stay = 1 - scenario.stay_expansion, scenario.stay_recession
+    states = draws < enter / (enter + 1 - stay)
+    for t in range(1, draws.shape[1]):
+        states[:, t] = draws[:, t] < np.where(states[:, t - 1], stay, enter)
+    return states
+
+
+def _shocks(scenario: Scenario, noise: Array, conventions: Conventions) -> Array:
+    if scenario.problem == "arch":
+        shocks = noise.copy()
+        for t in range(1, noise.shape[1]):
+            shocks[:, t] *= np.sqrt(0.2 + 0.8 * shocks[:, t - 1] ** 2)
+        return shocks
+    variance = np.full(scenario.periods, float(scenario.variance))
+    if scenario.problem == "hetero":
+        variance[: scenario.periods // 4] = 2.5
+    return noise * (variance if conventions.variance_as_sd else np.sqrt(variance))
+
+
+def simulate(
+    scenario: Scenario = BASELINE,
+    conventions: Conventions = DESCRIBED,
+    replications: int = REPLICATIONS,
+    seed: int = SEED,
+) -> tuple[Array, Array]:
+    """The states and the growth rates, one row a replication. Scenarios share their draws."""
+    checks.one_of(scenario.problem, "problem", PROBLEMS)
+    shape = (checks.whole_number(replications, "replications"), scenario.periods)
+    for_states, for_shocks = np.random.default_rng(seed).spawn(2)
+    states = _states(scenario, for_states.uniform(size=shape))
+    expansion_mean = np.full(scenario.periods, scenario.gap / 2)
+    if scenario.problem == "breaks":
+        expansion_mean[: scenario.periods // 4] = 1
+    means = np.where(states, -scenario.gap / 2, expansion_mean)
+
+    drive = means + _shocks(scenario, for_shocks.standard_normal(shape), conventions)
+    drive[:, 1:] += (1 if conventions.adds_lagged_mean else -1) * scenario.ar * means[:, :-1]
+    growth = signal.lfilter([1], [1, -scenario.ar], drive)
+    if scenario.problem == "outliers":
+        growth[:, 99:101] += np.outer(growth.std(axis=1, ddof=1), [-15, 10])
+    return states.astype(int), growth
 
 
 def nonparametric(growth: Array, first: int, conventions: Conventions) -> Forecasts:
@@ -71,18 +154,17 @@ def markov(growth: Array, first: int, conventions: Conventions) -> Forecasts:
     """An MSAR(1), filtered at every origin and refitted whenever the sample has grown by half.
 
     The one start has means half a standard deviation either side of the sample's, and staying
-    probabilities of 0.9. The print is matched, loosely, by stopping after 50 EM steps.
+    probabilities of 0.9. The paper states neither its start nor how often it refits.
     """
     sizes = [first + 1]
     while sizes[-1] <= growth.shape[1]:
         sizes.append(sizes[-1] * 3 // 2)
-    effort = {"em_steps": 50, "max_iterations": 0} if conventions.fitting_habits else {}
     pieces: dict[int, list[Array]] = {h: [] for h in HORIZONS}
     for size, following in pairwise(sizes):
         known = growth[:, :size]
         mean, sd, one = known.mean(axis=1), known.std(axis=1), np.ones(len(known))
         start = np.column_stack([mean + sd / 2, mean - sd / 2, 0 * one, sd, 0.9 * one, 0.9 * one])
-        params = search.estimate(known, start[:, None], **effort).params
+        params = search.estimate(known, start[:, None]).params
         batch = filtering.Batch.of(growth[:, : following - 1], order=1)
         now = filtering.run_filter(batch, params).recession[size - 2 :]
         for h in HORIZONS:
@@ -133,3 +215,23 @@ def simulation_table(
         for name in progress(rows, f"Simulating Table {number}")
     }
     return pd.DataFrame(found).T
+
+
+def oracle_scores(
+    process: Conventions = DESCRIBED, *, told_state: bool = False, replications: int = REPLICATIONS
+) -> pd.Series:
+    """The baseline scores, against the state at t + h, of a forecaster who knows the process.
+
+    It filters the data with the true parameters or, if `told_state`, sees the state at t itself.
+    """
+    states, growth = simulate(BASELINE, process, replications)
+    ar, stay = BASELINE.ar, (BASELINE.stay_expansion, BASELINE.stay_recession)
+    if process.adds_lagged_mean:
+        # This invertible filter turns that process into Hamilton's, with the coefficient negated.
+        growth, ar = signal.lfilter([1, -ar], [1, ar], growth), -ar
+    sd = BASELINE.variance ** (1 if process.variance_as_sd else 0.5)
+    truth = np.tile([BASELINE.gap / 2, -BASELINE.gap / 2, ar, sd, *stay], (replications, 1))
+    filtered = filtering.run_filter(filtering.Batch.of(growth, order=1), truth).recession.T
+    scored = BASELINE.periods - first_origin(BASELINE, DESCRIBED)
+    now = (states if told_state else filtered)[:, -scored:]
+    return score(states, {h: chain_forecast(now, *stay, h) for h in HORIZONS}, DESCRIBED)
