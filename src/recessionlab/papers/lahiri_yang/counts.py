@@ -63,7 +63,7 @@ def count_table(
     for frequency, spread in spreads(rates, conventions).items():
         outcomes = {h: target(spread.index, frequency, h, conventions) for h in HORIZONS}
         for sample in SAMPLES:
-            inside = spread.index <= last_period(frequency, sample)
+            inside = spread.index <= last_period(frequency, sample, conventions)
             cut = {horizon: outcome.to_numpy()[inside] for horizon, outcome in outcomes.items()}
             part = _tally(spread.to_numpy()[inside], cut, conventions.exact_ties)
             # A repeated row matters only to the AKS, which is daily.

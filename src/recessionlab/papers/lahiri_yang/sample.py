@@ -26,9 +26,19 @@ class Conventions:
     average_last_days: bool = False
     onset_at_peak: bool = False
     days_in_a_year: int = 263
+    pad_at_end: bool = False
+    quarters_as_dated: bool = False
 
 
 AS_PRINTED = Conventions()
+# The bill rate stays: Section 3.1 names it, and no 3-month constant maturity goes back to 1962.
+AS_WRITTEN = Conventions(
+    exact_ties=True,
+    average_last_days=True,
+    days_in_a_year=12 * DAYS_A_MONTH,
+    pad_at_end=True,
+    quarters_as_dated=True,
+)
 
 
 def quoted_spread(rates: Mapping[str, pd.Series], bond_equivalent: bool = False) -> pd.Series:
@@ -37,11 +47,13 @@ def quoted_spread(rates: Mapping[str, pd.Series], bond_equivalent: bool = False)
     return (rates["DGS10"] - bill).rename("spread")
 
 
-def equal_months(quotes: pd.Series, average_last_days: bool = False) -> pd.Series:
+def equal_months(
+    quotes: pd.Series, average_last_days: bool = False, pad_at_end: bool = False
+) -> pd.Series:
     """Give each month 22 values, indexed by the month, and interpolate the gaps.
 
-    A short month's extra gaps go at its start. A long month loses its first weekday or, as the
-    paper words it, has its last two averaged.
+    A short month's extra gaps go at its start, or at its end. A long month loses its first weekday
+    or, as the paper words it, has its last two averaged.
     """
     months = quotes.index.asfreq("M")
     calendar = pd.period_range(months[0].start_time, months[-1].end_time, freq="D")
@@ -51,7 +63,9 @@ def equal_months(quotes: pd.Series, average_last_days: bool = False) -> pd.Serie
         values = days.to_numpy()
         if average_last_days and len(values) > DAYS_A_MONTH:
             values = np.append(values[: DAYS_A_MONTH - 1], days.iloc[DAYS_A_MONTH - 1 :].mean())
-        slots[month] = np.append(np.full(DAYS_A_MONTH, np.nan), values)[-DAYS_A_MONTH:]
+        values = values[-DAYS_A_MONTH:]
+        gaps = np.full(DAYS_A_MONTH - len(values), np.nan)
+        slots[month] = np.append(values, gaps) if pad_at_end else np.append(gaps, values)
     index = pd.PeriodIndex(list(slots)).repeat(DAYS_A_MONTH)
     filled = pd.Series(np.concatenate(list(slots.values())), index, name="spread")
     return filled.interpolate(limit_direction="both")
@@ -68,7 +82,7 @@ def spreads(
     """The daily ("D"), monthly ("M") and quarterly ("Q") spread, all from the daily quotes."""
     quotes = quoted_spread(rates, conventions.bond_equivalent)
     monthly = quotes.groupby(quotes.index.asfreq("M")).mean()
-    daily = equal_months(quotes, conventions.average_last_days)
+    daily = equal_months(quotes, conventions.average_last_days, conventions.pad_at_end)
     return {"D": daily, "M": monthly, "Q": quarterly_mean(monthly)}
 
 
@@ -90,10 +104,14 @@ def target(
     return pd.Series(outcome, index, name="onset")
 
 
-def last_period(frequency: str, sample: int) -> str:
+def last_period(frequency: str, sample: int, conventions: Conventions = AS_PRINTED) -> str:
     """Where a sample ends: for the first five, a year before the next onset."""
     one_of(sample, "sample", tuple(SAMPLES))
-    return (_LAST_QUARTERS if frequency == "Q" else SAMPLES)[sample]
+    if frequency != "Q":
+        return SAMPLES[sample]
+    if conventions.quarters_as_dated:
+        return str(pd.Period(SAMPLES[sample], "Q"))
+    return _LAST_QUARTERS[sample]
 
 
 def bundled_sample(frequency: str = "M", horizon: int = 12, sample: int = 6) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """The numbers of Tables 2-15 and of the text, from the counts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from recessionlab.papers.lahiri_yang.counts import (
     from_count_table,
     near,
 )
-from recessionlab.papers.lahiri_yang.sample import FIRST, LAST, SAMPLES, Conventions
+from recessionlab.papers.lahiri_yang.sample import AS_WRITTEN, FIRST, LAST, SAMPLES, Conventions
 from recessionlab.stored import StoredResult
 
 # Each table of best thresholds: its frequency, its horizon and the measure that it maximises.
@@ -37,6 +38,10 @@ VARIANTS = {
     "bond_equivalent": Conventions(bond_equivalent=True),
     "onset_at_peak": Conventions(onset_at_peak=True),
     "year_of_264_days": Conventions(days_in_a_year=264),
+    "pad_at_end": Conventions(pad_at_end=True),
+    "quarters_as_dated": Conventions(quarters_as_dated=True),
+    "as_written": AS_WRITTEN,
+    "as_written_bond_equivalent": replace(AS_WRITTEN, bond_equivalent=True),
 }
 
 _LEDGER_NAMES = {"false_alarm_rate": "false_alarm", "f0.5": "f05"}
@@ -102,6 +107,8 @@ def _across_samples(counts: Counts) -> dict[str, dict[str, float]]:
         "ks_se": {"max": max(curve.best("ks")["ks_error"] for curve in daily)},
         "aks": {"mean": float(np.mean([grid_aks(curve) for curve in daily]))},
         "f1_threshold": {"sample4": counts["D", 12, 4].best("f1")["threshold"]},
+        "f2_threshold": {"sample3": counts["D", 12, 3].best("f2")["threshold"]},
+        "f2_threshold_h18": {"sample6": counts["D", 18, 6].best("f2")["threshold"]},
         "mcc_threshold": {
             f"sample{n}": counts["D", 12, n].best("mcc")["threshold"] for n in (5, 6)
         },
@@ -146,10 +153,10 @@ def text_values(counts: Counts) -> Values:
 
 
 def _variant_table(rates: Mapping[str, pd.Series]) -> pd.DataFrame:
-    columns = {
-        name: table_values(from_count_table(count_table(rates, conventions)))
-        for name, conventions in VARIANTS.items()
-    }
+    columns = {}
+    for name, conventions in VARIANTS.items():
+        counts = from_count_table(count_table(rates, conventions))
+        columns[name] = table_values(counts) | text_values(counts)
     return pd.DataFrame(columns).round(6).rename_axis(["table", "row", "column"]).reset_index()
 
 
@@ -157,5 +164,6 @@ VARIANT_VALUES = StoredResult("lahiri_yang_variants", RATES, _variant_table, FIR
 
 
 def variant_values(use_downloads: bool = False) -> pd.DataFrame:
-    """Tables 2-15 with one convention changed at a time, one column for each of `VARIANTS`."""
-    return VARIANT_VALUES.get(use_downloads)[0].set_index(["table", "row", "column"])
+    """Tables 2-15 under other conventions, keyed as in the ledger, one column a variant."""
+    values = VARIANT_VALUES.get(use_downloads)[0]
+    return values[values["table"] != "text"].set_index(["table", "row", "column"])
