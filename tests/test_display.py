@@ -1,5 +1,6 @@
 """Tables, figures and explorers: what they show, and that users' text stays text."""
 
+import base64
 import re
 
 import pandas as pd
@@ -80,3 +81,10 @@ def test_an_explorer_shows_hostile_labels_as_text(chromium, tmp_path):
     assert page.locator("td").all_text_contents() == [HOSTILE, "3.00"]
     assert page.locator(".rl-legend").text_content() == HOSTILE
     assert (page.locator("img").count(), problems) == (0, [])
+
+
+def test_a_download_holds_no_formula_and_keeps_its_numbers():
+    frame = pd.DataFrame({"=name": ["=1+1", " @x", "-2+3", "-0.5", None], "n": [-1, 2, 3, 4, 5]})
+    content = display.download(frame, "a.csv", "Save").body.split("base64,")[1].split('"')[0]
+    lines = base64.b64decode(content).decode().splitlines()
+    assert lines == ["'=name,n", "'=1+1,-1", "' @x,2", "'-2+3,3", "-0.5,4", ",5"]

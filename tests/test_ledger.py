@@ -3,12 +3,15 @@
 import io
 import json
 import math
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
 from recessionlab import ledger
 from recessionlab.papers.cell import Cell, Tolerance
+
+PAPER = "kauppi_saikkonen"
 
 
 @pytest.mark.parametrize(
@@ -41,13 +44,33 @@ def test_replicated_values_do_not_come_from_the_print(monkeypatch):
     assert set(false["status"]) == {"differs"}
 
 
+def test_the_two_counts_differ_by_the_inferred_conventions(monkeypatch):
+    cells = {
+        "0.50": Cell("1", "needs a convention", "x", 0.5, as_written=0.9),
+        "0.60": Cell("1", "the words give no value", "x", 0.6, as_written=math.nan),
+        "0.70": Cell("1", "matches either way", "x", 0.71),
+        "0.00": Cell("1", "zero", "x", 0.0),
+        "0.05": Cell("1", "bin", "x", 0.05, kind="label"),
+        "0.80": Cell("1", "misses", "x", 0.1, kind="no_data"),
+    }
+    paper = SimpleNamespace(
+        cells=lambda _: cells.values(), tolerance=lambda _: Tolerance("test", absolute=0.02)
+    )
+    rows = [("1", cell.row, "x", printed) for printed, cell in cells.items()]
+    printed = pd.DataFrame(rows, columns=[*ledger.KEY, "published"])
+    monkeypatch.setattr(ledger, "_module", lambda _: paper)
+    monkeypatch.setattr(ledger, "published", lambda _: printed)
+    counts = ledger.summary(ledger.replicate(PAPER)).iloc[0]
+    assert counts[["cells", "matched", "as_written", "easy"]].tolist() == [6, 5, 3, 2]
+
+
 def test_csv_and_json_list_every_cell(command):
     status, text, errors = command("replicate", "kauppi_saikkonen", "--format", "csv")
-    header = "paper,table,row,column,published,replicated,corrected,status,source,note\n"
+    header = "paper,table,row,column,published,replicated,corrected,status,source,note"
     assert (status, errors) == (0, "")
-    assert text.startswith(header)
+    assert text.startswith(f"{header},as_written,status_as_written,kind\n")
     records = json.loads(command("replicate", "kauppi_saikkonen", "--format", "json")[1])
-    assert len(records) == len(pd.read_csv(io.StringIO(text))) == 202
+    assert len(records) == len(pd.read_csv(io.StringIO(text))) == len(ledger.published(PAPER))
     assert (records[0]["published"], records[0]["corrected"]) == (-0.32, None)
 
 

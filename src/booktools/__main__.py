@@ -29,9 +29,9 @@ def _preview(arguments: argparse.Namespace) -> None:
     folder = BUILD / "preview" / name
     shutil.rmtree(folder, ignore_errors=True)
     file = site.page_file(site.build(folder, execute=False, only=name), name)
-    for screen, scheme in (("wide", "light"), ("phone", "dark")):
-        for problem in browser.screenshots(file, folder, screen, scheme):
-            print(problem, file=sys.stderr)
+    screen, scheme = ("phone", "dark") if arguments.phone else ("wide", "light")
+    for problem in browser.screenshots(file, folder, screen, scheme):
+        print(problem, file=sys.stderr)
     print(f"The page is {file} ({file.stat().st_size / 1e6:.2f} MB); screenshots are in {folder}")
 
 
@@ -60,6 +60,7 @@ def main() -> None:
     refresh.set_defaults(run=_refresh)
     preview = steps.add_parser("preview")
     preview.add_argument("name")
+    preview.add_argument("--phone", action="store_true", help="a narrow screen, in the dark theme")
     preview.set_defaults(run=_preview)
     arguments = parser.parse_args()
     os.environ.setdefault("RECESSIONLAB_CACHE", str(BUILD / "cache"))

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import Browser, Page, Route, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
-SCREENS = {"wide": (1366, 1800), "phone": (390, 1800)}
+SCREENS = {"wide": (1280, 1800), "phone": (390, 1800)}
 
 
 class NoBrowserError(RuntimeError):
@@ -52,8 +52,9 @@ def visit(browser: Browser, address: Path | str, **options: Any) -> tuple[Page, 
 
 
 def open_solutions(page: Page) -> None:
-    """Unfold every solution on the page."""
-    page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
+    """Unfold every solution, hint and question on the page."""
+    folds = "article details:not(.hide)"
+    page.evaluate(f"document.querySelectorAll('{folds}').forEach(fold => fold.open = true)")
 
 
 def screenshots(file: Path, folder: Path, screen: str, scheme: str) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any
 Cell = dict[str, Any]
 
 SOLUTION = "#### Solution"
+TEXT_ANSWER = "*Write your answer here.*"
 _SECTION = re.compile(r"#{1,3} ")
 _EQUATION = re.compile(r"\$\$.*?\$\$", re.DOTALL)
 _LINE_BREAK = re.compile(r"\\\\(\[\d+pt\])?")
@@ -39,14 +40,18 @@ def promoted(text: str) -> str:
 def _promoted_cell(cell: Cell) -> Cell:
     if cell["cell_type"] == "markdown":
         return cell | {"source": promoted(source(cell))}
-    if {"hide-cell", "hide-output"} & set(cell["metadata"].get("tags", [])):
+    tags = cell["metadata"].get("tags", [])
+    if "starter" in tags:  # its output only says that there is no answer yet
+        return cell | {"metadata": cell["metadata"] | {"tags": [*tags, "remove-output"]}}
+    if {"hide-cell", "hide-output"} & set(tags):
         prompts = {"code_prompt_show": "Show the table", "code_prompt_hide": "Hide the table"}
         return cell | {"metadata": {"mystnb": prompts} | cell["metadata"]}
     return cell
 
 
 def for_book(cells: Sequence[Cell]) -> list[Cell]:
-    """The cells with real citations, and each solution folded away."""
+    """The cells with real citations, each solution folded away, and no room for answers."""
+    cells = [cell for cell in cells if source(cell).strip() != TEXT_ANSWER]
     result = [_promoted_cell(cell) for cell in cells]
     for span in reversed(solutions(cells)):
         first = result[span.start]

@@ -16,7 +16,7 @@ def _without_dead_links(text: str, files: set[str]) -> str:
 
 
 def export(folder: Path) -> list[Path]:
-    """Write each notebook that has exercises to `folder`, with an empty cell for each answer."""
+    """Write each notebook that has exercises to `folder`, less its solutions."""
     twins = (BOOK / f"{name}.ipynb" for name in site.pages())
     notebooks = {path.name: nbformat.read(path, 4) for path in twins if path.exists()}
     chapters = {name: book for name, book in notebooks.items() if markup.solutions(book.cells)}
@@ -25,8 +25,7 @@ def export(folder: Path) -> list[Path]:
     for name, notebook in chapters.items():
         notebook.metadata.pop("jupytext")  # students get no text twin
         for span in reversed(markup.solutions(notebook.cells)):
-            answer = nbformat.v4.new_code_cell("# Your answer", id=f"answer-{span.start}")
-            notebook.cells[span.start : span.stop] = [answer]
+            del notebook.cells[span.start : span.stop]
         for cell in notebook.cells:
             if cell.cell_type == "markdown":
                 cell.source = _without_dead_links(cell.source, files)

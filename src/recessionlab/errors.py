@@ -3,6 +3,7 @@
 __all__ = [
     "ConvergenceWarning",
     "InputError",
+    "OutsideRecordWarning",
     "RecessionlabWarning",
     "SeparationWarning",
     "UndefinedScoreWarning",
@@ -23,6 +24,10 @@ class ConvergenceWarning(RecessionlabWarning):
 
 class SeparationWarning(ConvergenceWarning):
     """The predictors classify some periods perfectly, so no finite estimate exists."""
+
+
+class OutsideRecordWarning(RecessionlabWarning):
+    """A chronology was asked about periods that it does not cover."""
 
 
 class UndefinedScoreWarning(RecessionlabWarning):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import asdict, replace
 from decimal import ROUND_HALF_UP, Decimal
 from importlib import import_module
 from types import ModuleType
@@ -14,11 +15,13 @@ from recessionlab.papers import PAPERS
 from recessionlab.papers.cell import Cell, Tolerance
 from recessionlab.progress import progress
 
-__all__ = ["published", "replicate", "summary", "tolerances"]
+__all__ = ["published", "replicate", "summary", "tolerances", "verdicts"]
 
 KEY = ["table", "row", "column"]
 COLUMNS = ["paper", *KEY, "published", "replicated", "corrected", "status", "source", "note"]
+SECOND_COUNT = ["as_written", "status_as_written", "kind"]
 STATUSES = ["exact", "close", "misprint", "differs"]
+MATCHES = ["exact", "close"]
 
 
 def _module(paper: str) -> ModuleType:
@@ -58,23 +61,34 @@ def status(printed: str, cell: Cell, tolerance: Tolerance) -> str:
     return "close" if tolerance.admits(target, value) else "differs"
 
 
-def _rows(paper: str, use_downloads: bool) -> list[tuple[object, ...]]:
+def _row(printed: str, cell: Cell, tolerance: Tolerance) -> dict[str, object]:
+    verdict = status(printed, cell, tolerance)
+    notes = [
+        "" if printed else "negative",
+        "" if verdict == "exact" else cell.cause or "unexplained",
+        cell.note,
+    ]
+    as_written = cell.replicated if cell.as_written is None else cell.as_written
+    is_zero = cell.kind == "result" and printed != "" and float(printed) == 0
+    return asdict(cell) | {
+        "published": printed,
+        "replicated": float(cell.replicated),
+        "corrected": math.nan if cell.corrected is None else float(cell.corrected),
+        "status": verdict,
+        "note": "; ".join(filter(None, notes)),
+        "as_written": float(as_written),
+        "status_as_written": status(printed, replace(cell, replicated=as_written), tolerance),
+        "kind": "zero" if is_zero else cell.kind,
+    }
+
+
+def _rows(paper: str, use_downloads: bool) -> list[dict[str, object]]:
     module = _module(paper)
     cells = {(cell.table, cell.row, cell.column): cell for cell in module.cells(use_downloads)}
-    rows: list[tuple[object, ...]] = []
+    rows = []
     for *key, printed in published(paper)[[*KEY, "published"]].itertuples(index=False):
         cell = cells[tuple(key)]
-        verdict = status(printed, cell, module.tolerance(cell))
-        notes = [
-            "" if printed else "negative",
-            "" if verdict == "exact" else cell.cause or "unexplained",
-            cell.note,
-        ]
-        corrected = math.nan if cell.corrected is None else float(cell.corrected)
-        note = "; ".join(filter(None, notes))
-        rows.append(
-            (paper, *key, printed, float(cell.replicated), corrected, verdict, cell.source, note)
-        )
+        rows.append({"paper": paper, **_row(printed, cell, module.tolerance(cell))})
     return rows
 
 
@@ -84,21 +98,45 @@ def replicate(*papers: str, use_downloads: bool = False) -> pd.DataFrame:
     Cells that need a downloaded series come from stored results, unless `use_downloads` is set
     and the series is present. The `published` column is text, to keep the printed digits.
 
-    >>> len(replicate("kauppi_saikkonen"))
-    202
+    `replicated` and `status` use the conventions that we inferred by searching for a match;
+    `as_written` and `status_as_written` use the paper's words alone. `kind` is ``result``, or
+    says why a match proves little: ``label``, ``zero`` or ``no_data``.
+
+    >>> replicate("kauppi_saikkonen").loc[0, ["table", "status"]].tolist()
+    ['1', 'exact']
     """
     for paper in papers:
         checks.one_of(paper, "paper", PAPERS)
     chosen = progress(dict.fromkeys(papers or PAPERS), "Papers")
     rows = [row for paper in chosen for row in _rows(paper, use_downloads)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    return pd.DataFrame(rows, columns=COLUMNS + SECOND_COUNT)
 
 
 def summary(ledger: pd.DataFrame, by: tuple[str, ...] = ("paper", "table")) -> pd.DataFrame:
-    """Count the cells of a ledger by status, and those that rest on stored results."""
+    """Count the cells of a ledger by status, and those that rest on stored results.
+
+    A match is exact or close. `matched` counts them with our inferred conventions, and
+    `as_written` without. `easy` counts those of `matched` that are labels, zeros or need no data.
+    """
     flags = {name: ledger["status"] == name for name in STATUSES}
     counts = pd.DataFrame({"cells": 1, **flags, "stored": ledger["source"] == "stored"})
+    counts["matched"] = ledger["status"].isin(MATCHES)
+    if "kind" in ledger:  # absent from a ledger that has only `COLUMNS`
+        counts["as_written"] = ledger["status_as_written"].isin(MATCHES)
+        counts["easy"] = counts["matched"] & (ledger["kind"] != "result")
     return counts.groupby([ledger[column] for column in by], sort=False).sum()
+
+
+def verdicts(*papers: str) -> pd.DataFrame:
+    """The main claims of `papers`, by default all, a row each, with the verdicts that we compute.
+
+    `verdict` and `evidence` are for the paper's own sample; `verdict_today` and `evidence_today`,
+    for data to 2026.
+    """
+    for paper in papers:
+        checks.one_of(paper, "paper", PAPERS)
+    claims = ((paper, claim) for paper in papers or PAPERS for claim in _module(paper).verdicts())
+    return pd.DataFrame([{"paper": paper, **asdict(claim)} for paper, claim in claims])
 
 
 def _abridged(names: Iterable[str]) -> str:

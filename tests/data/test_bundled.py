@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from recessionlab import data
-from recessionlab.errors import InputError
+from recessionlab.errors import InputError, OutsideRecordWarning
 from recessionlab.files import DATA_FOLDER
 
 MONTHS = pd.period_range("1947-01", "2026-07", freq="M")
@@ -52,3 +52,14 @@ def test_turning_points_must_be_in_order():
 def test_an_unknown_vintage_lists_the_choices():
     with pytest.raises(InputError, match="2022-10, 2026-08"):
         data.monthly("2020-01")
+
+
+@pytest.mark.parametrize(("first", "last"), [("1929Q1", "1950Q4"), ("2020Q1", "2030Q4")])
+def test_the_nber_list_warns_outside_its_record(first, last):
+    quarters = pd.period_range(first, last, freq="Q")
+    with pytest.warns(OutsideRecordWarning, match="covers 1945-01 to 2026-08"):
+        state = data.nber().indicator(quarters)
+    with pytest.warns(OutsideRecordWarning):
+        data.nber().onset_within(quarters, 2)
+    inside = state.loc["1945-01":"2026-08"]
+    assert data.nber().indicator(inside.index).equals(inside)

@@ -118,12 +118,13 @@ def _from_turning_points(name: str) -> Chronology:
 
 
 def nber() -> Chronology:
-    """The NBER's US recessions since 1945, with announcement dates from 1980.
+    """The NBER's US recessions from 1945 to August 2026, with announcement dates from 1980.
 
     >>> str(nber().peaks[-1])
     '2020-02'
     """
-    return _from_turning_points("nber_turning_points")
+    episodes = _from_turning_points("nber_turning_points").episodes
+    return Chronology(episodes, record=(pd.Period("1945-01"), pd.Period(LATEST)))
 
 
 def leading_index_cycles() -> Chronology:

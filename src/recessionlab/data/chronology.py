@@ -1,13 +1,14 @@
 """Business-cycle chronologies, and the 0/1 targets built from them."""
 
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from recessionlab.checks import as_periods, whole_number
-from recessionlab.errors import InputError
+from recessionlab.errors import InputError, OutsideRecordWarning
 
 DEFAULT_DELAY = 12  # months from a turning point to its announcement, where none is on record
 
@@ -44,6 +45,9 @@ def _periods(index: pd.Index) -> pd.PeriodIndex:
 class Chronology:
     """Recessions in order of time. A turning point belongs to the quarter holding its month.
 
+    `record` is the first and the last month that the list covers, if known. Questions about
+    periods outside it get a warning, since a recession there would be missing from the list.
+
     >>> cycle = Chronology((Episode(pd.Period("2001-03"), pd.Period("2001-11")),))
     >>> quarters = pd.period_range("2000Q4", "2002Q1", freq="Q")
     >>> cycle.indicator(quarters).tolist()
@@ -53,6 +57,7 @@ class Chronology:
     """
 
     episodes: tuple[Episode, ...]
+    record: tuple[pd.Period, pd.Period] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         points = [point for episode in self.episodes for point in (episode.peak, episode.trough)]
@@ -72,6 +77,20 @@ class Chronology:
         """The trough months, each the last month of a recession."""
         return [episode.trough for episode in self.episodes if episode.trough is not None]
 
+    def _warn_outside_record(self, periods: pd.PeriodIndex) -> None:
+        if self.record is None or periods.empty:
+            return
+        first, last = self.record
+        earliest, latest = periods.min(), periods.max()
+        if earliest.end_time < first.start_time or latest.start_time > last.end_time:
+            warnings.warn(
+                f"the chronology covers {first} to {last}, and the periods run from {earliest} to "
+                f"{latest}; those outside it show as 0, but their state is unknown. Keep "
+                f'.loc["{first}":"{last}"], or read a longer list with data.read_recessions',
+                OutsideRecordWarning,
+                stacklevel=3,
+            )
+
     @staticmethod
     def _first_period(episode: Episode, freq: str, include_peak: bool) -> pd.Period | None:
         if episode.peak is None:
@@ -86,8 +105,13 @@ class Chronology:
         return [first for first in firsts if first is not None]
 
     def indicator(self, index: pd.Index, *, include_peak: bool = False) -> pd.Series:
-        """1 in recession, else 0. The trough's period counts; the peak's only on request."""
+        """The state in each period of `index`: 1 in recession, else 0.
+
+        `index` holds days, months or quarters, as periods or dates. The trough's period counts as
+        recession, and the peak's only with `include_peak`.
+        """
         periods = _periods(index)
+        self._warn_outside_record(periods)
         state = np.zeros(len(periods), dtype=bool)
         for episode in self.episodes:
             first = self._first_period(episode, periods.freqstr, include_peak)
@@ -117,6 +141,7 @@ class Chronology:
             target[(periods < onset) & (periods + horizon >= onset)] = 1
         if known_through is not None:
             target[periods + horizon > pd.Period(known_through, periods.freqstr)] = np.nan
+        self._warn_outside_record(periods[~np.isnan(target)])
         return pd.Series(target, index=periods, name="onset")
 
     def announced_by(
@@ -145,6 +170,7 @@ class Chronology:
     def as_announced(self, index: pd.Index, *, default_delay: int = DEFAULT_DELAY) -> pd.Series:
         """1 if, at the end of a period, the latest turning point announced was a peak."""
         periods = _periods(index)
+        self._warn_outside_record(periods)
         ends = periods.end_time
         state = np.zeros(len(periods), dtype=bool)
         for episode in self.episodes:

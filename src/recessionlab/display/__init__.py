@@ -1,10 +1,10 @@
 """Figures, tables, prose and explorers for notebooks. Needs ``recessionlab[display]``."""
 
-from recessionlab.display.comparison import comparison
+from recessionlab.display.comparison import against_print, claims, comparison
 from recessionlab.display.explorer import Control, Explorer
 from recessionlab.display.figures import COLOURS, show, use_style
 from recessionlab.display.text import download, say, table
-from recessionlab.display.views import Line, Panel, View
+from recessionlab.display.views import Line, Panel, Text, View
 from recessionlab.plotting import over_time, shade, years
 
 __all__ = [
@@ -13,7 +13,10 @@ __all__ = [
     "Explorer",
     "Line",
     "Panel",
+    "Text",
     "View",
+    "against_print",
+    "claims",
     "comparison",
     "download",
     "over_time",

@@ -1,4 +1,4 @@
-"""A paper's table with the printed numbers beside the replicated ones."""
+"""A paper beside its replication: tables, one plot of them all, and the verdicts on its claims."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -7,10 +7,13 @@ from html import escape
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
+from recessionlab.display.figures import COLOURS, show
 from recessionlab.display.text import Html, framed, label
 from recessionlab.errors import InputError
 from recessionlab.ledger import STATUSES, round_like
+from recessionlab.papers.cell import Claim, Verdict
 
 MARKS = {"exact": "", "close": "≈", "misprint": "!", "differs": "≠"}
 _MOST_SIDE_BY_SIDE = 12
@@ -123,3 +126,62 @@ def comparison(
     layout = _side_by_side if len(across) * len(kinds) <= _MOST_SIDE_BY_SIDE else _stacked
     head, body = layout(grid, list(across.values()), kinds)
     return framed(head, body, caption, f"{_legend(cells)} {note}".strip())
+
+
+_POINTS = {
+    "exact": {"color": COLOURS["blue"], "marker": "o"},
+    "close": {"color": COLOURS["green"], "marker": "s"},
+    "misprint": {"color": COLOURS["black"], "marker": "D"},
+    "differs": {"color": COLOURS["red"], "marker": "x"},
+}
+
+
+def against_print(ledger: pd.DataFrame, caption: str) -> Html:
+    """Plot a ledger's values against the print: by the method as written, and with conventions.
+
+    The axes are linear between -1 and 1, and logarithmic beyond.
+    """
+    printed = pd.to_numeric(ledger["published"])
+    figure = Figure(figsize=(7.4, 4.0))
+    panels = {
+        "By the method as written": ("as_written", "status_as_written"),
+        "With inferred conventions": ("replicated", "status"),
+    }
+    pair = figure.subplots(1, 2, sharex=True, sharey=True)
+    for axes, (title, (value, status)) in zip(pair, panels.items(), strict=True):
+        for name, style in reversed(_POINTS.items()):
+            rows = ledger[status] == name
+            if rows.any():
+                label = f"{name} ({rows.sum()})"
+                axes.scatter(printed[rows], ledger[value][rows], 12, label=label, **style)
+        ends = [printed.min(), printed.max()]
+        axes.plot(ends, ends, color=COLOURS["grey"], linewidth=0.8, zorder=0)
+        if printed.abs().max() > 3:
+            axes.set_xscale("symlog", linthresh=1)
+            axes.set_yscale("symlog", linthresh=1)
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_formatter("{x:g}")
+        axes.set(title=title, xlabel="Printed")
+        axes.legend(loc="upper left", fontsize=9, handletextpad=0, reverse=True)
+    pair[0].set(ylabel="Ours")
+    alt = "Two scatter plots of our values against the printed ones. Matches lie on the diagonal."
+    return show(figure, caption, alt=alt)
+
+
+def _verdict(verdict: Verdict, evidence: str) -> str:
+    kind = Verdict(verdict).name.lower()
+    return f'<td class="rl-{kind}"><b>{verdict.capitalize()}.</b> {escape(evidence)}</td>'
+
+
+def claims(verdicts: Iterable[Claim], caption: str, *, note: str = "") -> Html:
+    """A paper's main claims, each with its verdict on the paper's sample and on data to 2026."""
+    head = (
+        '<tr class="rl-claim"><th>Claim</th><th>On its own sample</th><th>On data to 2026</th></tr>'
+    )
+    body = "".join(
+        f'<tr class="rl-claim"><td>{escape(claim.text)} <i>({escape(claim.where)})</i></td>'
+        f"{_verdict(claim.verdict, claim.evidence)}"
+        f"{_verdict(claim.verdict_today, claim.evidence_today)}</tr>"
+        for claim in verdicts
+    )
+    return framed(head, body, caption, note)

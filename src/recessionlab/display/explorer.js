@@ -1,6 +1,9 @@
 // Draws an explorer's precomputed views as SVG. Text only ever enters as text, never as markup.
 (() => {
   const DASHES = { dashed: "6 4", dotted: "1.5 3" };
+  const ANCHORS = { left: "start", center: "middle", right: "end" };
+  const BLOCK = [[2, 0], [22, 0], [22, 10], [2, 10]];
+  const SAMPLES = { points: [[12, 5]], bars: [[12, 0]], area: BLOCK, shape: BLOCK };
   const SVG = "http://www.w3.org/2000/svg";
 
   function add(parent, tag, attributes = {}, text = "") {
@@ -26,14 +29,25 @@
     return Array.from({ length: count }, (_, j) => +((first + j) * step).toPrecision(10));
   }
 
-  function drawLine(svg, line, points) {
+  // `zero` is the height from which bars rise, and `unit` the width of one unit of x.
+  function drawLine(svg, line, points, zero, unit) {
+    if (line.style === "bars") {
+      const width = line.width * unit;
+      for (const [cx, top] of points.filter(Boolean))
+        add(svg, "rect", { x: cx - width / 2, y: Math.min(top, zero), width, height: Math.abs(top - zero), fill: line.colour });
+      return;
+    }
+    if (line.style === "area" || line.style === "shape") {
+      add(svg, "polygon", { points: points.filter(Boolean).join(" "), fill: line.colour, opacity: 0.3 });
+      return;
+    }
     if (line.style === "points") {
-      const r = points.length > 30 ? 2.5 : 4.5;
+      const r = (points.length > 30 ? 2.5 : 4.5) * line.width;
       for (const [cx, cy] of points.filter(Boolean)) add(svg, "circle", { cx, cy, r, fill: line.colour });
       return;
     }
     const d = points.map((point, j) => (point ? (points[j - 1] ? "L" : "M") + point : "")).join("");
-    add(svg, "path", { d, fill: "none", stroke: line.colour, "stroke-width": 1.8,
+    add(svg, "path", { d, fill: "none", stroke: line.colour, "stroke-width": 1.8 * line.width,
       "stroke-linejoin": "round", "stroke-dasharray": DASHES[line.style] || "none" });
   }
 
@@ -41,7 +55,8 @@
     const { frame } = panel;
     const width = Math.floor(frame.half && room > 560 ? room / 2 : room) - 1;
     const height = room > 560 ? 290 : 250;
-    const [left, right, top, bottom] = [54, width - 14, frame.title ? 26 : 10, height - 42];
+    const [left, right, top, bottom] =
+      [frame.bare ? 10 : 54, width - 14, frame.title ? 26 : 10, height - (frame.bare ? 10 : 42)];
     const x = (v) => +(left + ((v - panel.x[0]) / (panel.x[1] - panel.x[0])) * (right - left)).toFixed(1);
     const y = (v) => +(bottom - ((v - panel.y[0]) / (panel.y[1] - panel.y[0])) * (bottom - top)).toFixed(1);
     const box = add(parent, "div", { style: `width:${width}px;max-width:100%` });
@@ -54,20 +69,24 @@
       const [from, to] = span.map((v) => Math.min(Math.max(x(v), left), right));
       add(svg, "rect", { x: from, y: top, width: to - from, height: bottom - top, fill: "#d9d9d9" });
     }
-    const counts = panel.x[1] - panel.x[0] > 2 && panel.lines.every((line) => line.x.every(Number.isInteger));
-    for (const v of ticks(panel.x, Math.max(4, (right - left) / 65))) {
-      if (counts && !Number.isInteger(v)) continue;
-      rule(`M${x(v)},${bottom}v4`, "#222");
-      write(String(v).replace("-", "−"), { x: x(v), y: bottom + 17 });
+    if (!frame.bare) {
+      const counts = panel.x[1] - panel.x[0] > 2 && panel.lines.every((line) => line.x.every(Number.isInteger));
+      const numbered = (v) => [v, String(v).replace("-", "−")];
+      const across = ticks(panel.x, Math.max(4, (right - left) / 65)).filter((v) => !counts || Number.isInteger(v));
+      for (const [v, name] of frame.ticks.length ? frame.ticks : across.map(numbered)) {
+        rule(`M${x(v)},${bottom}v4`, "#222");
+        write(name, { x: x(v), y: bottom + 17 });
+      }
+      for (const [v, name] of ticks(panel.y, 6).map(numbered)) {
+        rule(`M${left},${y(v)}H${right}`, "#0001");
+        write(name, { x: left - 6, y: y(v) + 4, "text-anchor": "end" });
+      }
+      rule(`M${left},${top}V${bottom}H${right}`, "#222");
+      write(frame.x, { x: (left + right) / 2, y: height - 6 });
+      write(frame.y, { transform: `translate(13,${(top + bottom) / 2}) rotate(-90)` });
     }
-    for (const v of ticks(panel.y, 6)) {
-      rule(`M${left},${y(v)}H${right}`, "#0001");
-      write(String(v).replace("-", "−"), { x: left - 6, y: y(v) + 4, "text-anchor": "end" });
-    }
-    rule(`M${left},${top}V${bottom}H${right}`, "#222");
     write(frame.title, { x: left, y: 15, "text-anchor": "start", "font-weight": 700 });
-    write(frame.x, { x: (left + right) / 2, y: height - 6 });
-    write(frame.y, { transform: `translate(13,${(top + bottom) / 2}) rotate(-90)` });
+    if (panel.cut !== null) rule(`M${x(panel.cut)},${top}V${bottom}`, "#222", DASHES.dashed);
     if (panel.level !== null) rule(`M${left},${y(panel.level)}H${right}`, "#222", DASHES.dashed);
 
     const [clipWidth, clipHeight] = [right - left + 10, bottom - top + 10];
@@ -76,12 +95,18 @@
     const legend = add(box, "div", { class: "rl-legend" });
     for (const line of panel.lines) {
       const known = (j) => line.x[j] !== null && line.y[j] !== null;
-      drawLine(plot, line, line.x.map((v, j) => (known(j) ? [x(v), y(line.y[j])] : null)));
+      const points = line.x.map((v, j) => (known(j) ? [x(v), y(line.y[j])] : null));
+      drawLine(plot, line, points, y(0), (right - left) / (panel.x[1] - panel.x[0]));
       if (!line.label) continue;
       const entry = add(legend, "span");
-      const sample = line.style === "points" ? [[12, 5]] : [[0, 5], [24, 5]];
-      drawLine(add(entry, "svg", { width: 24, height: 10, "aria-hidden": true }), line, sample);
+      const sample = SAMPLES[line.style] || [[0, 5], [24, 5]];
+      drawLine(add(entry, "svg", { width: 24, height: 10, "aria-hidden": true }), { ...line, width: 1 }, sample, 10, 16);
       entry.append(line.label);
+    }
+    for (const note of panel.texts) {
+      const rows = note.text.split("\n");
+      rows.forEach((row, j) => write(row, { x: x(note.x), y: y(note.y) + 4 + 14 * (j - (rows.length - 1) / 2),
+        fill: note.colour, "text-anchor": ANCHORS[note.align] }));
     }
   }
 

@@ -1,6 +1,6 @@
 """What an explorer shows at one setting of its controls, and its picture in Matplotlib."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
@@ -21,6 +21,7 @@ _LINE_STYLES: dict[str, dict[str, Any]] = {
     "dotted": {"linestyle": ":"},
     "points": {"linestyle": "", "marker": "o"},
 }
+_AREA_OPACITY = 0.3
 
 
 def _rounded(values: Any) -> list[float | None]:
@@ -36,29 +37,67 @@ class Line:
     """A line or a set of points. Without `x`, `y` is a series drawn against its index.
 
     An empty label keeps it out of the legend. `colour` names one of `COLOURS`; by default the
-    lines of a panel take them in turn.
+    lines of a panel take them in turn. An ``area`` is filled down to zero, a ``shape`` is a
+    filled polygon, and ``bars`` rise from zero. `width` is a line's thickness or a point's diameter
+    as a multiple of the usual one, or the width of bars in the units of `x`.
     """
 
     label: str
     y: Any
     x: Any = None
     _: KW_ONLY
-    style: Literal["solid", "dashed", "dotted", "points"] = "solid"
+    style: Literal["solid", "dashed", "dotted", "points", "area", "shape", "bars"] = "solid"
     colour: str | None = None
+    width: float | None = None
 
     def drawing(self, position: int) -> dict[str, Any]:
         """The line as plain data."""
-        checks.one_of(self.style, "style", _LINE_STYLES)
+        checks.one_of(self.style, "style", [*_LINE_STYLES, "area", "shape", "bars"])
         colour = self.colour or list(COLOURS)[position % len(COLOURS)]
         checks.one_of(colour, "colour", COLOURS)
         x, y = _rounded(years(self.y.index if self.x is None else self.x)), _rounded(self.y)
         if len(x) != len(y):
             raise InputError(f"line {self.label!r} has {len(x)} x values and {len(y)} y values")
-        return {"label": self.label, "x": x, "y": y, "style": self.style, "colour": COLOURS[colour]}
+        if self.style == "area" and x:
+            x, y = [x[0], *x, x[-1]], [0, *y, 0]
+        width = (
+            round(self.width, 3) if self.width is not None else 0.8 if self.style == "bars" else 1
+        )
+        look = {"style": self.style, "colour": COLOURS[colour], "width": width}
+        return {"label": self.label, "x": x, "y": y, **look}
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words placed in a panel at `x` and `y`. A line break starts a new line."""
+
+    text: str
+    x: float
+    y: float
+    _: KW_ONLY
+    colour: str = "black"
+    align: Literal["left", "center", "right"] = "center"
+
+    def drawing(self) -> dict[str, Any]:
+        """The text as plain data."""
+        checks.one_of(self.colour, "colour", COLOURS)
+        checks.one_of(self.align, "align", ("left", "center", "right"))
+        x, y = _rounded([self.x, self.y])
+        return {
+            "text": self.text,
+            "x": x,
+            "y": y,
+            "colour": COLOURS[self.colour],
+            "align": self.align,
+        }
 
 
 def _limits(lines: list[dict[str, Any]], axis: str, margin: float) -> list[float | None]:
     values = [value for line in lines for value in line[axis] if value is not None] or [0]
+    for bars in (line for line in lines if line["style"] == "bars"):
+        centres = [value for value in bars["x"] if value is not None]
+        sides = [centre + side * bars["width"] for centre in centres for side in (-0.6, 0.6)]
+        values += sides if axis == "x" else [0]
     pad = margin * (max(values) - min(values)) or 1
     return _rounded([min(values) - pad, max(values) + pad])
 
@@ -67,7 +106,8 @@ def _limits(lines: list[dict[str, Any]], axis: str, margin: float) -> list[float
 class Panel:
     """One pair of axes. `level` adds a horizontal rule, and `recessions` shades a 0/1 series.
 
-    Two `half` panels share a row where the page is wide enough.
+    Two `half` panels share a row where the page is wide enough. `cut` adds a vertical rule,
+    `x_ticks` names the places on the horizontal axis, and `bare` hides both axes, for a diagram.
     """
 
     lines: Sequence[Line]
@@ -80,13 +120,21 @@ class Panel:
     x_limits: tuple[float, float] | None = None
     y_limits: tuple[float, float] | None = None
     half: bool = False
+    texts: Sequence[Text] = ()
+    cut: float | None = None
+    x_ticks: Mapping[float, str] | None = None
+    bare: bool = False
 
     def drawing(self) -> dict[str, Any]:
         """The panel as plain data."""
         lines = [line.drawing(position) for position, line in enumerate(self.lines)]
         shaded = [] if self.recessions is None else spans(self.recessions)
+        frame = {"title": self.title, "x": self.x_label, "y": self.y_label}
+        ticks = [[float(place), name] for place, name in (self.x_ticks or {}).items()]
         return {
-            "frame": {"title": self.title, "x": self.x_label, "y": self.y_label, "half": self.half},
+            "frame": frame | {"half": self.half, "bare": self.bare, "ticks": ticks},
+            "texts": [text.drawing() for text in self.texts],
+            "cut": None if self.cut is None else _rounded([self.cut])[0],
             "lines": lines,
             "spans": [_rounded(span) for span in shaded],
             "level": None if self.level is None else _rounded([self.level])[0],
@@ -114,6 +162,17 @@ class View:
         return {"panels": [panel.drawing() for panel in panels], "table": rows}
 
 
+def _draw_line(axes: Any, line: dict[str, Any]) -> Any:
+    x, y = (np.array(line[axis], dtype=float) for axis in "xy")
+    colour, width = line["colour"], line["width"]
+    if line["style"] == "bars":
+        return axes.bar(x, y, width, color=colour)
+    if line["style"] in ("area", "shape"):
+        return axes.fill(x, y, color=colour, alpha=_AREA_OPACITY, linewidth=0)[0]
+    sizes = {"linewidth": 1.5 * width, "markersize": (3.5 if len(x) > 30 else 6) * width}
+    return axes.plot(x, y, color=colour, **sizes, **_LINE_STYLES[line["style"]])[0]
+
+
 def _draw_panel(axes: Any, panel: dict[str, Any]) -> None:
     for start, end in panel["spans"]:
         axes.axvspan(start, end, color=SHADE, linewidth=0, zorder=0)
@@ -121,11 +180,19 @@ def _draw_panel(axes: Any, panel: dict[str, Any]) -> None:
         axes.axhline(panel["level"], color=COLOURS["black"], linestyle="--", linewidth=1)
     labelled = {}
     for line in panel["lines"]:
-        x, y = (np.array(line[axis], dtype=float) for axis in "xy")
-        (drawn,) = axes.plot(x, y, color=line["colour"], **_LINE_STYLES[line["style"]])
+        drawn = _draw_line(axes, line)
         if line["label"]:
             labelled[line["label"]] = drawn
+    if panel["cut"] is not None:
+        axes.axvline(panel["cut"], color=COLOURS["black"], linestyle="--", linewidth=1)
+    for text in panel["texts"]:
+        look = {"color": text["colour"], "ha": text["align"], "va": "center", "fontsize": 9.5}
+        axes.text(text["x"], text["y"], text["text"], **look)
     frame = panel["frame"]
+    if frame["ticks"]:
+        axes.set_xticks(*zip(*frame["ticks"], strict=True))
+    if frame["bare"]:
+        axes.set_axis_off()
     axes.set(title=frame["title"], xlabel=frame["x"], ylabel=frame["y"])
     axes.set(xlim=panel["x"], ylim=panel["y"])
     if labelled:
