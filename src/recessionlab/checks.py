@@ -74,8 +74,18 @@ def time_frame(values: Any, name: str) -> pd.DataFrame:
     if len(bad):
         row, column = bad[0]
         where = name if frame.shape[1] == 1 else f"{name} column {frame.columns[column]!r}"
-        raise InputError(f"{where} is missing or infinite at {frame.index[row]}")
+        raise InputError(missing_value(where, frame.iloc[:, column], row))
     return frame
+
+
+def missing_value(name: str, series: pd.Series, row: int) -> str:
+    """The message for a value of `series` that is not finite, with a cure where there is one."""
+    message = f"{name} is missing or infinite at {series.index[row]}"
+    if np.isinf(series.iloc[row]) or series.isna().all():
+        return message
+    if series.iloc[:row].isna().all() or series.iloc[row:].isna().all():
+        return f"{message}; to cut off the empty ends, add .dropna()"
+    return f'{message}; to carry the last value over gaps, add .ffill(limit_area="inside")'
 
 
 def time_series(values: Any, name: str) -> pd.Series:

@@ -58,6 +58,20 @@ def test_general_likelihood_equals_a_plain_loop(link, law):
     assert model.loglik(POINT) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("hold_back", [0, 3])
+def test_the_batched_kernel_equals_the_plain_equations(hold_back):
+    form = GENERAL | {"hold_back": hold_back}
+    whole = DynamicProbit(RECESSION, TWO, **form)
+    kernel, lengths = whole.likelihood, np.array([40, 123, len(whole.design.periods)])
+    points = POINT * np.array([[1.0], [0.5], [-1.2]])
+    centred = kernel.to_centred(points, lengths)
+    logliks, indexes = kernel.evaluate(centred, lengths).loglik, kernel.index(centred, lengths)
+    for point, length, loglik, index in zip(points, lengths, logliks, indexes, strict=True):
+        plain = DynamicProbit(RECESSION[: whole.design.periods[length - 1]], TWO, **form).at(point)
+        assert loglik == pytest.approx(plain.loglik)
+        np.testing.assert_allclose(index[:length], plain.index, atol=1e-12)
+
+
 @pytest.mark.parametrize("link", ["probit", "logit"])
 @pytest.mark.parametrize("hold_back", [0, 3])
 def test_derivatives_agree_with_finite_differences(link, hold_back):

@@ -4,7 +4,7 @@ import numpy as np
 
 from recessionlab.checks import Array
 from recessionlab.models import newton
-from recessionlab.models.probit.links import LINKS
+from recessionlab.models.probit.equations import LINKS
 
 _INTERCEPT_SD, _SLOPE_SD = 5.0, 1.0
 

@@ -1,7 +1,7 @@
 """Lines up the state and the predictors of a dynamic binary model, lag by lag."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,18 +9,38 @@ import pandas as pd
 from recessionlab import checks
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.models.probit.links import Link
-from recessionlab.models.probit.paths import Outlook
+from recessionlab.models.base import known_states
+
+
+class Coefficients(NamedTuple):
+    """A parameter vector, or one a row, cut into the model's groups along its last axis."""
+
+    constant: Array
+    predictors: Array
+    states: Array
+    interactions: Array
+    alpha: Array
 
 
 def _ordinal(index: pd.Index) -> int:
     return int(index.asi8[0] if isinstance(index, pd.PeriodIndex) else index[0])
 
 
+def _ragged_table(predictors: Any) -> pd.DataFrame:
+    """The predictors over consecutive periods. A missing value is refused only if it is needed."""
+    try:
+        return checks.time_frame(predictors, "predictor")
+    except InputError:
+        given = predictors if isinstance(predictors, pd.Series) else pd.DataFrame(predictors)
+        table = checks.time_frame(given.fillna(0), "predictor")
+        return table.mask(given.isna().to_numpy().reshape(table.shape))
+
+
 class Design:
     """The sample, its regressors and the parameter names. Positions count from the sample's start.
 
-    Parameters are ordered: constant, predictors, state lags, interactions, index lags.
+    `names` has the order of `Coefficients`. `regressors` has a row for each name but the constant
+    and the index lags, and a column for each of `periods`.
     """
 
     def __init__(
@@ -28,15 +48,19 @@ class Design:
         outcome: Any,
         predictors: Any,
         horizon: int,
+        *,
+        lags: Mapping[str, int] | None,
         state_lag: int | Sequence[int] | None,
         index_lags: int,
         interaction_lag: int | None,
         start: Any,
     ) -> None:
-        state = checks.binary_series(outcome, "outcome")
-        table = checks.time_frame(predictors, "predictor")
-        checks.same_calendar(state.index, table.index)
+        self.states = known_states(outcome)
+        table = _ragged_table(predictors)
+        checks.same_calendar(self.states.index, table.index)
+        self.predictor_names = [str(column) for column in table.columns]
         self.horizon = checks.whole_number(horizon, "horizon", 0)
+        self.lags = self._predictor_lags({} if lags is None else lags)
         self.index_lags = checks.whole_number(index_lags, "index_lags", 0)
         given = state_lag if isinstance(state_lag, Iterable) else [state_lag]
         self.state_lags = sorted(
@@ -48,29 +72,53 @@ class Design:
             else checks.whole_number(interaction_lag, "interaction_lag")
         )
         self.longest_lag = max([*self.state_lags, self.interaction_lag or 0])
-        self.names = self._names([str(column) for column in table.columns])
+        self.names = self._names()
 
-        self._state, self._predictors = state.to_numpy(), table.to_numpy()
-        self._last_predictor_period = table.index[-1]
-        lead = _ordinal(state.index) - _ordinal(table.index)
-        self._state_offset = self._first_position(state.index, lead, start)
-        self._predictor_offset = self._state_offset + lead - self.horizon
-        self.periods = state.index[self._state_offset :]
+        self._states, self._predictors = self.states.to_numpy(), table.to_numpy()
+        self._predictor_periods = table.index
+        self._first_rows, self._last_rows = self._observed_rows()
+        # For each predictor, the row that enters the index in the outcome's first period.
+        rows = _ordinal(self.states.index) - _ordinal(table.index) - np.array([*self.lags.values()])
+        earliest = max(self.longest_lag, int((self._first_rows - rows).max()))
+        self._state_offset = self._first_position(earliest, start)
+        self._row_offsets = rows + self._state_offset
+
+        self.periods = self.states.index[self._state_offset :]
         positions = np.arange(len(self.periods))
         self.outcome = self.state_at(positions)
         self.regressors = self._regressors(positions)
 
-    def _names(self, predictors: list[str]) -> list[str]:
-        names = ["constant", *predictors, *(f"state_lag{lag}" for lag in self.state_lags)]
+    def _predictor_lags(self, lags: Mapping[str, int]) -> dict[str, int]:
+        if not isinstance(lags, Mapping):
+            example = {self.predictor_names[0]: self.horizon + 1}
+            raise InputError(f"lags must map predictors' names to lags, such as {example}")
+        for name, lag in lags.items():
+            checks.one_of(name, "a key of lags", self.predictor_names)
+            if checks.whole_number(lag, f"the lag of {name}", 0) < self.horizon:
+                raise InputError(
+                    f"the lag of {name} is {lag}, below the horizon of {self.horizon}, so a "
+                    "forecast would need data from after its origin"
+                )
+        return {name: int(lags.get(name, self.horizon)) for name in self.predictor_names}
+
+    def _names(self) -> list[str]:
+        names = ["constant", *self.predictor_names, *(f"state_lag{k}" for k in self.state_lags)]
         if self.interaction_lag:
-            names += [f"state_lag{self.interaction_lag}:{name}" for name in predictors]
+            names += [f"state_lag{self.interaction_lag}:{name}" for name in self.predictor_names]
         names += [f"index_lag{lag + 1}" for lag in range(self.index_lags)]
         if len(set(names)) < len(names):
             raise InputError(f"parameter names repeat ({', '.join(names)}); rename a predictor")
         return names
 
-    def _first_position(self, periods: pd.Index, lead: int, start: Any) -> int:
-        earliest = max(self.longest_lag, self.horizon - lead)
+    def _observed_rows(self) -> tuple[Array, Array]:
+        observed = ~np.isnan(self._predictors)
+        for name, has_values in zip(self.predictor_names, observed.any(axis=0), strict=True):
+            if not has_values:
+                raise InputError(f"predictor {name!r} has no values")
+        return observed.argmax(axis=0), len(observed) - 1 - observed[::-1].argmax(axis=0)
+
+    def _first_position(self, earliest: int, start: Any) -> int:
+        periods = self.states.index
         if earliest >= len(periods):
             raise InputError("no period of the outcome has all its lags and predictors")
         if start is None:
@@ -89,18 +137,41 @@ class Design:
 
     def state_at(self, positions: Array) -> Array:
         """The observed state at `positions`, which may reach back before the sample."""
-        return self._state[positions + self._state_offset]
+        return self._states[positions + self._state_offset]
 
     def predictors_for(self, positions: Array) -> Array:
-        """The lagged predictors that enter the index at `positions`."""
-        rows = positions + self._predictor_offset
-        if rows.max() >= len(self._predictors):
-            last = self._last_predictor_period
-            raise InputError(
-                f"the predictors end in {last}, so at horizon {self.horizon} the model reaches "
-                f"no further than {last + self.horizon}"
-            )
-        return self._predictors[rows]
+        """The lagged predictors that enter the index at `positions`, along a new last axis."""
+        if positions.max() > self._last_reachable():
+            raise InputError(self._beyond_the_predictors())
+        rows = positions[..., None] + self._row_offsets
+        values = self._predictors[rows, np.arange(len(self.lags))]
+        if np.isnan(values).any():
+            gap = tuple(np.argwhere(np.isnan(values))[0])
+            series = pd.Series(self._predictors[:, gap[-1]], self._predictor_periods)
+            name = f"predictor {self.predictor_names[gap[-1]]!r}"
+            raise InputError(checks.missing_value(name, series, rows[gap]))
+        return values
+
+    def _last_reachable(self) -> int:
+        """The last position for which every predictor has been observed."""
+        return int((self._last_rows - self._row_offsets).min())
+
+    def _beyond_the_predictors(self) -> str:
+        shortest = int((self._last_rows - self._row_offsets).argmin())
+        name, last = (
+            self.predictor_names[shortest],
+            self._predictor_periods[self._last_rows[shortest]],
+        )
+        reach = last + self.lags[name]
+        cure = (
+            f"end the outcome there, with outcome.loc[:'{reach}']"
+            if reach < self.periods[-1]
+            else "forecast from an earlier origin, or fewer steps"
+        )
+        return (
+            f"the predictors end in {last}, so with {name!r} at lag {self.lags[name]} the model "
+            f"reaches no further than {reach}; {cure}"
+        )
 
     def position(self, period: Any, name: str) -> int:
         """Where `period` lies in the sample. None means the last period."""
@@ -109,57 +180,80 @@ class Design:
         )
 
     def origins(self, first: Any, last: Any) -> Array:
-        """The positions from origin `first` to origin `last`."""
-        positions = np.arange(
-            self.position(first, "first_origin"), self.position(last, "last_origin") + 1
-        )
-        if not len(positions):
+        """The positions from origin `first` to `last`, by default the last that has predictors."""
+        begin, end = self.position(first, "first_origin"), self.position(last, "last_origin")
+        if begin > end:
             raise InputError(f"first_origin {first} is after last_origin {last}")
-        return positions
+        if last is None:
+            end = max(begin, min(end, self._last_reachable() - self.horizon))
+        return np.arange(begin, end + 1)
 
     def require_estimable(self, hold_back: int, length: int) -> None:
         """Refuse a sample that is too short, has one state only, or has a redundant regressor."""
-        sample = f"the sample {self.periods[0]} to {self.periods[length - 1]}"
+
+        def sample() -> str:
+            return f"the sample {self.periods[0]} to {self.periods[length - 1]}"
+
         outcome = self.outcome[hold_back:length]
         if len(outcome) <= len(self.names):
-            raise InputError(f"{sample} is too short for {len(self.names)} parameters")
+            raise InputError(f"{sample()} is too short for {len(self.names)} parameters")
         if outcome.min() == outcome.max():
             absent = "expansion" if outcome[0] else "recession"
-            raise InputError(f"{sample} holds no {absent}, so there is nothing to estimate")
+            raise InputError(f"{sample()} holds no {absent}, so there is nothing to estimate")
         columns = np.vstack([np.ones(len(outcome)), self.regressors[:, hold_back:length]]).T
         unexplained = np.abs(np.diag(np.linalg.qr(columns, mode="r")))
         redundant = unexplained <= 1e-9 * np.linalg.norm(columns, axis=0)
         if redundant.any():
             name = self.names[int(redundant.argmax())]
-            raise InputError(f"{name} is constant or repeats other regressors in {sample}")
+            raise InputError(f"{name} is constant or repeats other regressors in {sample()}")
 
-    def effects(self, params: Array, positions: Array) -> tuple[Array, dict[int, Array]]:
-        """Split the index at `positions` into a known part and a loading on each lagged state.
+    def coefficients(self, params: Array) -> Coefficients:
+        """`params` by group."""
+        count = len(self.lags)
+        sizes = [1, count, len(self.state_lags), count if self.interaction_lag else 0]
+        return Coefficients(*np.split(params, np.cumsum(sizes), axis=-1))
+
+    def news(self, params: Array) -> Array:
+        """The part of each period's index that is not carried over from earlier indexes."""
+        constant, *slopes, _ = self.coefficients(params)
+        return constant + np.concatenate(slopes) @ self.regressors
+
+    def split_news(self, params: Array, positions: Array) -> tuple[Array, dict[int, Array]]:
+        """The news at `positions` if all lagged states are 0, and what a 1 at each lag adds.
 
         Both arguments have one row for each set of parameters.
         """
-        predictors = self.predictors_for(positions)
-        count = predictors.shape[2]
-        sizes = [1, count, len(self.state_lags), count if self.interaction_lag else 0]
-        constant, beta, delta, gamma, _ = np.split(params, np.cumsum(sizes), axis=1)
-        base = constant + (predictors * beta[:, None, :]).sum(axis=2)
+        predictors, given = self.predictors_for(positions), self.coefficients(params)
+        base = given.constant + (predictors * given.predictors[:, None, :]).sum(axis=2)
         loadings = {
-            lag: np.zeros_like(base) + delta[:, [j]] for j, lag in enumerate(self.state_lags)
+            lag: np.zeros_like(base) + given.states[:, [j]] for j, lag in enumerate(self.state_lags)
         }
         if self.interaction_lag:
-            interaction = (predictors * gamma[:, None, :]).sum(axis=2)
+            interaction = (predictors * given.interactions[:, None, :]).sum(axis=2)
             loadings[self.interaction_lag] = loadings.get(self.interaction_lag, 0) + interaction
         return base, loadings
 
-    def outlook(
-        self, params: Array, index: Array, level: Array, origins: Array, steps: int, link: Link
-    ) -> Outlook:
-        """What is known at each origin, given its row of `params`, `index` and `level`."""
-        if steps < 1:
-            raise InputError("a forecast needs a horizon of at least 1")
-        base, loadings = self.effects(params, origins[:, None] + np.arange(1, steps + 1))
-        states = self.state_at(origins[:, None] - np.arange(max(self.longest_lag, 1)))
-        past = origins[:, None] - np.arange(self.index_lags)
-        indexes = np.where(past < 0, level[:, None], np.take_along_axis(index, past.clip(0), 1))
-        alpha = params[:, params.shape[1] - self.index_lags :]
-        return Outlook(base, loadings, alpha, states, indexes, link)
+    def scenarios(self, values: Any) -> pd.DataFrame:
+        """A user's what-if table as one column for each parameter, the constant included."""
+        if isinstance(values, Mapping) and all(np.ndim(value) == 0 for value in values.values()):
+            values = [values]
+        table = pd.DataFrame(values).rename(columns=str)
+        needed = self.names[1:]
+        if len(needed) == 1 and list(table.columns) == ["0"]:
+            table.columns = needed
+        if self.interaction_lag:
+            state = f"state_lag{self.interaction_lag}"
+            products = {f"{state}:{name}": name for name in self.predictor_names}
+            needed = [*dict.fromkeys(state if name in products else name for name in needed)]
+        if absent := [name for name in needed if name not in table]:
+            raise InputError(
+                f"values lacks {', '.join(absent)}; it needs the columns {', '.join(needed)}"
+            )
+        numbers = table[needed].apply(pd.to_numeric, errors="coerce").astype(float)
+        for name, is_finite in np.isfinite(numbers).items():
+            if not is_finite.all():
+                raise InputError(f"{name} is not a finite number in row {is_finite.idxmin()}")
+        if self.interaction_lag:
+            for product, name in products.items():
+                numbers[product] = numbers[state] * numbers[name]
+        return numbers.assign(constant=1.0)[self.names]

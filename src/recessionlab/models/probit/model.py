@@ -1,7 +1,9 @@
-"""The dynamic binary model: its specification, data and estimation."""
+"""The dynamic binary model, and what a fit of it can say."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +12,12 @@ import pandas as pd
 from recessionlab import checks
 from recessionlab.checks import Array, Params
 from recessionlab.errors import ConvergenceWarning, InputError, SeparationWarning
+from recessionlab.models import base, inference
+from recessionlab.models.newton import MAX_ITERATIONS
+from recessionlab.models.probit import equations, paths, search
+from recessionlab.models.probit.batched import Derivatives, Likelihood, stationary
 from recessionlab.models.probit.design import Design
-from recessionlab.models.probit.likelihood import Likelihood, stationary
-from recessionlab.models.probit.links import LINKS
-from recessionlab.models.probit.newton import MAX_ITERATIONS, Maxima, maximise
-from recessionlab.models.probit.paths import path_probabilities
-from recessionlab.models.probit.result import ProbitResult
+from recessionlab.scores.accuracy import constant_loglik, estrella
 
 
 class DynamicProbit:
@@ -34,11 +36,16 @@ class DynamicProbit:
     Parameters
     ----------
     outcome
-        The state :math:`y_t`, 0 or 1, over consecutive periods.
+        The state :math:`y_t`, 1 in a recession and 0 otherwise, over consecutive periods.
     predictors
-        One series or a table of them, not yet lagged. They may run past the outcome's end.
+        One series or a table of them, in any units, each value dated by the period in which it
+        is observed: the model does the lagging. They may start and end at different dates.
     horizon
-        The lag :math:`h` of the predictors. Zero gives a same-period regression.
+        How many periods ahead the model forecasts, and so the lag :math:`h` of the predictors.
+        Zero gives a same-period regression.
+    lags
+        Longer lags for some predictors, by name, such as ``{"claims": 6}``. None may be shorter
+        than the horizon.
     state_lag
         The lag or lags :math:`l` of the state: 1 for iterated forecasts, `horizon` for direct
         ones, ``range(1, q + 1)`` for q lags, None for none.
@@ -70,6 +77,7 @@ class DynamicProbit:
         predictors: Any,
         horizon: int = 1,
         *,
+        lags: Mapping[str, int] | None = None,
         state_lag: int | Sequence[int] | None = None,
         index_lags: int = 0,
         interaction_lag: int | None = None,
@@ -77,34 +85,48 @@ class DynamicProbit:
         start: Any = None,
         hold_back: int = 0,
     ) -> None:
-        checks.one_of(link, "link", LINKS)
+        checks.one_of(link, "link", equations.LINKS)
         self.link = link
         self.design = design = Design(
-            outcome, predictors, horizon, state_lag, index_lags, interaction_lag, start
+            outcome,
+            predictors,
+            horizon,
+            lags=lags,
+            state_lag=state_lag,
+            index_lags=index_lags,
+            interaction_lag=interaction_lag,
+            start=start,
         )
         self.likelihood = Likelihood(
             design.outcome,
             design.regressors,
             design.index_lags,
             checks.whole_number(hold_back, "hold_back", 0),
-            LINKS[link],
+            equations.LINKS[link],
         )
         if hold_back >= len(design.periods):
             raise InputError(f"hold_back={hold_back} leaves none of {len(design.periods)} periods")
 
+    def __repr__(self) -> str:
+        design = self.design
+        return (
+            f"<{self.link} of the state on {', '.join(design.names[1:])}; horizon "
+            f"{design.horizon}, {design.periods[0]} to {design.periods[-1]}; call fit()>"
+        )
+
     def loglik(self, params: Params) -> float:
-        """The log-likelihood at `params`."""
-        return self.likelihood.derivatives(self._vector(params))[0]
+        """The log-likelihood at `params`, given by name or in the order of a fit's `params`."""
+        return self.at(params).loglik
 
     def score(self, params: Params) -> Array:
-        """The exact gradient of the log-likelihood."""
-        return self.likelihood.derivatives(self._vector(params))[1].sum(axis=0)
+        """The exact gradient of the log-likelihood at `params`."""
+        return self.likelihood.derivatives(self._vector(params)).scores.sum(axis=0)
 
     def hessian(self, params: Params) -> Array:
-        """The exact matrix of second derivatives of the log-likelihood."""
-        return self.likelihood.derivatives(self._vector(params))[2]
+        """The exact matrix of second derivatives of the log-likelihood at `params`."""
+        return self.likelihood.derivatives(self._vector(params)).hessian
 
-    def fit(self, *, max_iterations: int = MAX_ITERATIONS) -> ProbitResult:
+    def fit(self, *, max_iterations: int = MAX_ITERATIONS) -> "ProbitResult":
         """Estimate by maximum likelihood, keeping the index stationary.
 
         Gives a `SeparationWarning` if no finite estimate exists and a `ConvergenceWarning` if
@@ -115,43 +137,83 @@ class DynamicProbit:
         params = self.likelihood.from_centred(found.centred, lengths)[0]
         return ProbitResult(self, params, bool(found.converged[0]), bool(found.separated[0]))
 
-    def at(self, params: Params) -> ProbitResult:
+    def at(self, params: Params) -> "ProbitResult":
         """Evaluate the model at given parameters, such as a paper's printed estimates."""
         return ProbitResult(self, self._vector(params), converged=None, separated=False)
 
     def expanding_forecasts(self, first_origin: Any, last_origin: Any = None) -> pd.DataFrame:
         """Re-estimate at every origin and forecast `horizon` periods ahead.
 
-        Returns one row for each origin, with the `target` period, its `probability`, the
-        `loglik`, whether the fit `converged`, and the estimates. Nothing in a row depends on
-        data after its origin. A warning names the origins that have no proper estimate.
+        Nothing in a forecast depends on data after its origin, but the state at the origin
+        counts as known. A warning names the origins that have no proper estimate.
+
+        Parameters
+        ----------
+        first_origin, last_origin
+            Periods of the sample, such as ``"1985Q1"``. The default last origin is the last
+            period that has both a state and the predictors.
+
+        Returns
+        -------
+        One row for each origin: the `target` period, its `probability` of recession, the `loglik`,
+        whether the fit `converged`, the estimates, and the target's `outcome` (NaN if unknown).
         """
         design = self.design
         origins = design.origins(first_origin, last_origin)
         found = self._maximise(origins + 1, MAX_ITERATIONS)
         params = self.likelihood.from_centred(found.centred, origins + 1)
         index = self.likelihood.index(found.centred, origins + 1)
-        outlook = design.outlook(
-            params, index, found.centred[:, 0], origins, design.horizon, self.likelihood.link
+        start = self.likelihood.split(found.centred)[0]
+        known = paths.known_at(
+            origins, design.horizon, design, self.likelihood.link, params, index, start
         )
         periods = design.periods[origins].rename("origin")
         columns = {
             "target": periods + design.horizon,
-            "probability": path_probabilities(outlook)[:, -1],
+            "probability": paths.path_probabilities(known)[:, -1],
             "loglik": found.loglik,
             "converged": found.converged,
         }
-        return pd.DataFrame(columns | dict(zip(design.names, params.T, strict=True)), periods)
+        estimates = dict(zip(design.names, params.T, strict=True))
+        return base.with_outcome(pd.DataFrame(columns | estimates, periods), design.states)
+
+    def _on(self, outcome: Any, predictors: Any) -> "DynamicProbit":
+        """The same specification on other data, from the same first period if they reach it."""
+        design = self.design
+        if isinstance(predictors, pd.Series) and len(design.lags) == 1:
+            predictors = predictors.rename(design.predictor_names[0])
+        table = pd.DataFrame(predictors).rename(columns=str)
+        if absent := [name for name in design.predictor_names if name not in table]:
+            raise InputError(f"predictors lacks {', '.join(absent)}, which the fit uses")
+        build = partial(
+            DynamicProbit,
+            outcome,
+            table[design.predictor_names],
+            design.horizon,
+            lags=design.lags,
+            state_lag=design.state_lags,
+            index_lags=design.index_lags,
+            interaction_lag=design.interaction_lag,
+            link=self.link,
+            hold_back=self.likelihood.hold_back,
+        )
+        longest = build()
+        if longest.design.periods.dtype != design.periods.dtype:
+            raise InputError(
+                f"the fit is for {design.periods.dtype}, not {longest.design.periods.dtype}"
+            )
+        first = design.periods[0]
+        return build(start=first) if first in longest.design.periods else longest
 
     def _vector(self, params: Params) -> Array:
         vector = checks.parameter_vector(params, self.design.names)
-        if not stationary(vector[None, self.likelihood.first_alpha :])[0]:
+        if not stationary(self.design.coefficients(vector[None]).alpha)[0]:
             raise InputError("the index lags in params must be stationary (|alpha| < 1 for one)")
         return vector
 
-    def _maximise(self, lengths: Array, iterations: int) -> Maxima:
+    def _maximise(self, lengths: Array, iterations: int) -> search.Maxima:
         self.design.require_estimable(self.likelihood.hold_back, int(lengths[0]))
-        found = maximise(self.likelihood, lengths, iterations)
+        found = search.maximise(self.likelihood, lengths, iterations)
         ends = self.design.periods[lengths - 1]
         if found.separated.any():
             warnings.warn(
@@ -171,3 +233,261 @@ class DynamicProbit:
                 stacklevel=3,
             )
         return found
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ProbitResult(base.LikelihoodResult):
+    """What `DynamicProbit.fit` and `DynamicProbit.at` return.
+
+    `converged` is None when the parameters were given, not estimated. Arguments named `cov`
+    take ``"hac"``, the default, which allows for forecast errors that are correlated over time
+    (a sandwich with Parzen weights), or ``"classical"``, the inverse Hessian of textbooks.
+    """
+
+    model: DynamicProbit
+    _values: Array
+    converged: bool | None
+    separated: bool
+    _frozen_fit: "ProbitResult | None" = None  # the fit that `apply` carried to these data
+
+    @cached_property
+    def _derivatives(self) -> Derivatives:
+        if self._frozen_fit:
+            return self._frozen_fit._derivatives
+        return self.model.likelihood.derivatives(self._values)
+
+    @cached_property
+    def _alpha(self) -> Array:
+        return self.model.design.coefficients(self._values).alpha
+
+    @cached_property
+    def _start(self) -> float:
+        # A mean over later data would let them into the index of earlier periods.
+        if self._frozen_fit:
+            return self._frozen_fit._start
+        return equations.starting_index(self.model.design.news(self._values), self._alpha)
+
+    @cached_property
+    def _index(self) -> Array:
+        held_back, news = self.model.likelihood.hold_back, self.model.design.news(self._values)
+        path = equations.index_path(news[held_back:], self._alpha, self._start)
+        return np.concatenate([np.full(held_back, self._start), path])
+
+    def _history(self) -> tuple[pd.Series, pd.Series]:
+        return self.fitted, self.model.design.states.loc[self.model.design.periods]
+
+    @property
+    def params(self) -> pd.Series:
+        """The parameters, by name."""
+        return pd.Series(self._values, self.model.design.names, name="estimate", copy=True)
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood."""
+        states, index = self.model.design.outcome[-self.nobs :], self._index[-self.nobs :]
+        return equations.loglik(states, index, self.model.likelihood.link)
+
+    @property
+    def nobs(self) -> int:
+        """The number of periods in the likelihood."""
+        return len(self.model.design.periods) - self.model.likelihood.hold_back
+
+    @property
+    def pseudo_r2(self) -> float:
+        """Estrella's measure of fit against a constant probability: 0 for none, 1 for perfect."""
+        outcome = self.model.design.outcome[-self.nobs :]
+        return estrella(self.loglik, constant_loglik(outcome), self.nobs)
+
+    @property
+    def index(self) -> pd.Series:
+        """The index in each period of the sample; the probability is F of it."""
+        periods = self.model.design.periods
+        return pd.Series(self._index, periods, name="index", copy=True)
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The probability of recession in each period, dated by that period.
+
+        It uses the lagged states as they turned out; `forecasts` uses only those at the origin.
+        """
+        return pd.Series(self.model.likelihood.link.cdf(self.index), name="probability")
+
+    def covariance(self, cov: str = "hac", *, bandwidth: int | None = None) -> pd.DataFrame:
+        """The covariance of the estimates. The default bandwidth is floor(4 (n/100)^(2/9))."""
+        checks.one_of(cov, "cov", ("classical", "hac"))
+        scores, hessian, _ = self._derivatives
+        if self.separated:
+            matrix = np.full_like(hessian, np.nan)
+        elif cov == "classical":
+            matrix = inference.inverse_information(hessian)
+        else:
+            matrix = inference.sandwich(hessian, scores, bandwidth)
+        return pd.DataFrame(matrix, self.model.design.names, self.model.design.names)
+
+    def standard_errors(self, cov: str = "hac", *, bandwidth: int | None = None) -> pd.Series:
+        """Standard errors; NaN where the likelihood has no proper maximum."""
+        variances = np.diag(self.covariance(cov, bandwidth=bandwidth))
+        return pd.Series(np.sqrt(variances), self.model.design.names, name="std_error")
+
+    def wald_test(
+        self, restrictions: str | Sequence[str] | Array, values: Any = 0.0, *, cov: str = "hac"
+    ) -> inference.WaldTest:
+        """Test that the named parameters, or the rows of a matrix times them, equal `values`."""
+        return inference.wald_test(self.params, self.covariance(cov), restrictions, values)
+
+    def summary(self, cov: str = "hac") -> inference.Summary:
+        """The table of estimates and the measures of fit."""
+        design = self.model.design
+        periods = design.periods[-self.nobs :]
+        is_dynamic = design.longest_lag or design.index_lags
+        lags = "".join(
+            f", {name} at lag {k}" for name, k in design.lags.items() if k > design.horizon
+        )
+        status = base.fit_status(self.converged, self.separated)
+        if self._frozen_fit:
+            status += f" on data to {self._frozen_fit.model.design.periods[-1]}"
+        return inference.Summary(
+            f"{'Dynamic' if is_dynamic else 'Static'} {self.model.link}, "
+            f"horizon {design.horizon}{lags}, "
+            f"{periods[0]} to {periods[-1]} ({self.nobs} periods), {status}",
+            inference.coefficient_table(self.params, self.standard_errors(cov)),
+            f"Log-likelihood {self.loglik:.2f}, pseudo R2 {self.pseudo_r2:.3f}, "
+            f"AIC {self.aic:.2f}, BIC {self.bic:.2f}; {cov} standard errors",
+        )
+
+    def predict(self, values: Any, level: float = 0.9, *, cov: str = "hac") -> pd.DataFrame:
+        """What-if probabilities, with a band for the uncertainty in the estimates.
+
+        Parameters
+        ----------
+        values
+            A table or dict with a row for each case, and a column for each regressor, named as in
+            `params` and already lagged: ``{"spread": [-1, 0, 1], "state_lag1": 0}``. The constant
+            and any interactions are added for you.
+        level
+            The coverage of the band, which is the normal interval for the index, put through F.
+
+        Returns
+        -------
+        The columns `probability`, `lower` and `upper`, with the rows of `values`.
+        """
+        table = self.model.design.scenarios(values)
+        rows, cdf = table.to_numpy(), self.model.likelihood.link.cdf
+        index = rows @ self._values
+        variance = (rows @ self.covariance(cov).to_numpy() * rows).sum(axis=1)
+        margin = base.critical_value(level) * np.sqrt(variance)
+        return pd.DataFrame(
+            {"probability": cdf(index), "lower": cdf(index - margin), "upper": cdf(index + margin)},
+            table.index,
+        )
+
+    def marginal_effects(self, cov: str = "hac") -> pd.DataFrame:
+        """The slope of the probability in each regressor, averaged over the estimation sample.
+
+        The other regressors are held fixed, lagged states and indexes included. For the whole
+        jump from a lagged state of 0 to one of 1, compare two rows of `predict`.
+
+        Returns
+        -------
+        A row for each regressor: the `effect`, in probability (0 to 1) per unit of the regressor,
+        and its standard error `se`, by the delta method.
+        """
+        fit = self._frozen_fit or self
+        log_cdf, slope, curvature = fit.model.likelihood.link.log_terms(fit._index[-fit.nobs :])
+        density = np.exp(log_cdf) * slope
+        density_slope = np.exp(log_cdf) * (slope**2 - curvature)
+        gradient = density.mean() * np.eye(len(self._values)) + np.outer(
+            self._values, density_slope @ fit._derivatives.jacobian / fit.nobs
+        )
+        variance = (gradient @ self.covariance(cov).to_numpy() * gradient).sum(axis=1)
+        table = pd.DataFrame({"effect": density.mean() * self.params, "se": np.sqrt(variance)})
+        return table.drop("constant")
+
+    def apply(self, outcome: Any, predictors: Any) -> "ProbitResult":
+        """Carry this fit, frozen, to later or other data, given as to `DynamicProbit`.
+
+        The estimates, their covariance and the index's starting value stay as they are. Fitted
+        values, forecasts and the log-likelihood are those of the new data.
+        """
+        model = self.model._on(outcome, predictors)
+        original = self._frozen_fit or self
+        return ProbitResult(model, self._values, self.converged, self.separated, original)
+
+    def _beyond(self, origins: Array, steps: int, event: paths.Event, first_step: int = 1) -> Array:
+        known = paths.known_at(
+            origins,
+            steps,
+            self.model.design,
+            self.model.likelihood.link,
+            params=np.tile(self._values, (len(origins), 1)),
+            index=np.broadcast_to(self._index, (len(origins), len(self._index))),
+            start=np.full(len(origins), self._start),
+        )
+        return paths.path_probabilities(known, event, first_step)
+
+    def _from_origin(
+        self, origin: Any, steps: int | None, event: paths.Event, first_step: int = 1
+    ) -> pd.Series:
+        design = self.model.design
+        steps = design.horizon if steps is None else checks.whole_number(steps, "steps")
+        position = design.position(origin, "origin")
+        values = self._beyond(np.array([position]), steps, event, first_step)[0]
+        targets = [design.periods[position] + step for step in range(1, steps + 1)]
+        return pd.Series(values, pd.Index(targets, name="target"), name="probability")
+
+    def forecast(self, origin: Any = None, *, steps: int | None = None) -> pd.Series:
+        """The probability of recession 1, ..., `horizon` periods after `origin`, by target date.
+
+        `origin` is the last period whose state counts as known, by default the sample's last.
+        Unknown states in between are summed over exactly. More `steps` than the horizon need
+        predictors from after the origin, as when the state is published late.
+        """
+        return self._from_origin(origin, steps, "state")
+
+    def hitting_probabilities(self, origin: Any = None, *, steps: int | None = None) -> pd.Series:
+        """The probability that each period is the first one in recession after `origin`.
+
+        The arguments and dates are those of `forecast`. The sum is the probability of at least one
+        period of recession.
+        """
+        return self._from_origin(origin, steps, "first_recession")
+
+    def onset_probability(
+        self, origin: Any = None, *, steps: int | None = None, first_step: int = 1
+    ) -> float:
+        """The probability that a new recession starts `first_step` to `steps` periods ahead.
+
+        A recession under way at `origin` does not count. `steps` is by default the horizon.
+        """
+        first_step = checks.whole_number(first_step, "first_step")
+        return float(self._from_origin(origin, steps, "first_onset", first_step).sum())
+
+    def forecasts(self, first_origin: Any, last_origin: Any = None) -> pd.DataFrame:
+        """The `horizon`-step forecast from each origin, with these parameters throughout.
+
+        Returns one row for each origin: the `target` period, its `probability` of recession, and
+        its `outcome` (NaN if unknown).
+        """
+        design = self.model.design
+        origins = design.origins(first_origin, last_origin)
+        periods = design.periods[origins].rename("origin")
+        probability = self._beyond(origins, design.horizon, "state")[:, -1]
+        table = pd.DataFrame(
+            {"target": periods + design.horizon, "probability": probability}, periods
+        )
+        return base.with_outcome(table, design.states)
+
+    def simulate(self, seed: int | np.random.Generator) -> pd.Series:
+        """Draw a new history of states over the sample, given the predictors and the first lags."""
+        design, likelihood = self.model.design, self.model.likelihood
+        count = len(design.periods)
+        known, loadings = design.split_news(self._values[None], np.arange(count)[None])
+        shocks = likelihood.link.quantile(np.random.default_rng(seed).uniform(size=count))
+        states = list(design.state_at(np.arange(-design.longest_lag, 0)))
+        indexes = [self._start] * design.index_lags
+        for t in range(count):
+            index = known[0, t] + sum(a * indexes[-lag] for lag, a in enumerate(self._alpha, 1))
+            index += sum(loading[0, t] * states[-lag] for lag, loading in loadings.items())
+            indexes.append(self._start if t < likelihood.hold_back else index)
+            states.append(indexes[-1] >= shocks[t])
+        return pd.Series(np.array(states[-count:], dtype=int), design.periods, name="recession")

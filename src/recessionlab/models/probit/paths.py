@@ -1,4 +1,8 @@
-"""Exact multi-step probabilities, as sums over the paths that the state can take."""
+"""Exact multi-step probabilities, as sums over the paths that the state can take.
+
+Each step splits every path in two, and multiplies its probability by F(index) or 1 - F(index).
+Paths that agree on all that the model remembers are then merged. Many origins move together.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -7,7 +11,8 @@ import numpy as np
 
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.models.probit.links import Link
+from recessionlab.models.probit.design import Design
+from recessionlab.models.probit.equations import Link
 
 MAX_PATH_BITS = 15
 
@@ -15,7 +20,7 @@ Event = Literal["state", "first_recession", "first_onset"]
 
 
 @dataclass(frozen=True)
-class Outlook:
+class KnownAtOrigin:
     """All that the index depends on beyond each of several origins. Origins are the first axis.
 
     `base` is the part of each step's index that involves no lagged state or index, and
@@ -31,11 +36,30 @@ class Outlook:
     link: Link
 
 
-def _bits_to_remember(outlook: Outlook) -> int:
-    steps = outlook.base.shape[1]
-    unknown_lags = [lag for lag in outlook.loadings if lag < steps]
+def known_at(
+    origins: Array,
+    steps: int,
+    design: Design,
+    link: Link,
+    params: Array,
+    index: Array,
+    start: Array,
+) -> KnownAtOrigin:
+    """What fixes the next `steps` periods. The last three arguments have a row an origin."""
+    if steps < 1:
+        raise InputError("a forecast needs a horizon of at least 1")
+    base, loadings = design.split_news(params, origins[:, None] + np.arange(1, steps + 1))
+    states = design.state_at(origins[:, None] - np.arange(max(design.longest_lag, 1)))
+    past = origins[:, None] - np.arange(design.index_lags)
+    indexes = np.where(past < 0, start[:, None], np.take_along_axis(index, past.clip(0), 1))
+    return KnownAtOrigin(base, loadings, design.coefficients(params).alpha, states, indexes, link)
+
+
+def _bits_to_remember(known: KnownAtOrigin) -> int:
+    steps = known.base.shape[1]
+    unknown_lags = [lag for lag in known.loadings if lag < steps]
     # A lagged index carries the whole path; without one, only the latest states matter.
-    whole_path = bool(unknown_lags) and outlook.alpha.shape[1] > 0
+    whole_path = bool(unknown_lags) and known.alpha.shape[1] > 0
     bits = steps - 1 if whole_path else max(unknown_lags, default=1)
     if bits > MAX_PATH_BITS:
         raise InputError(
@@ -46,29 +70,29 @@ def _bits_to_remember(outlook: Outlook) -> int:
     return bits
 
 
-def path_probabilities(outlook: Outlook, event: Event = "state", first_step: int = 1) -> Array:
+def path_probabilities(known: KnownAtOrigin, event: Event = "state", first_step: int = 1) -> Array:
     """The probability of `event` at each step beyond each origin.
 
     ``state`` is being in recession. ``first_recession`` is the first recession period from
     `first_step` on, and ``first_onset`` the first one that follows an expansion period.
     """
-    origins, steps = outlook.base.shape
-    most_paths = 2 ** _bits_to_remember(outlook)
+    origins, steps = known.base.shape
+    most_paths = 2 ** _bits_to_remember(known)
     weights = np.ones((origins, 1))
-    indexes = outlook.indexes[:, None, :]
+    indexes = known.indexes[:, None, :]
     result = np.zeros((origins, steps))
 
     def state(step: int, lag: int) -> Array:
         if lag > step:
-            return outlook.states[:, [lag - step - 1]]
+            return known.states[:, [lag - step - 1]]
         # A path's number spells out its states in binary, the newest in the lowest bit.
         return (np.arange(weights.shape[1]) >> (lag - 1)) & 1
 
     for step in range(steps):
-        index = outlook.base[:, [step]] + (indexes * outlook.alpha[:, None, :]).sum(axis=2)
-        for lag, loading in outlook.loadings.items():
+        index = known.base[:, [step]] + (indexes * known.alpha[:, None, :]).sum(axis=2)
+        for lag, loading in known.loadings.items():
             index = index + loading[:, [step]] * state(step, lag)
-        entering = weights * outlook.link.cdf(index)
+        entering = weights * known.link.cdf(index)
         staying_out = weights - entering
         if step + 1 >= first_step:
             counted = entering * (1 - state(step, 1)) if event == "first_onset" else entering

@@ -9,14 +9,13 @@ from recessionlab import scores
 from recessionlab.checks import Array
 from recessionlab.errors import SeparationWarning
 from recessionlab.models import ProbitResult, inference
-from recessionlab.models.probit.likelihood import lagged
+from recessionlab.models.probit.batched import lagged
 from recessionlab.papers.kauppi_saikkonen.sample import (
     END,
     FIRST_ORIGIN,
     HORIZONS,
     MODELS,
     model,
-    sample,
 )
 from recessionlab.scores.accuracy import constant_loglik, estrella
 
@@ -55,12 +54,10 @@ def in_sample_column(fit: ProbitResult, errors: pd.Series) -> pd.Series:
     return pd.Series(column)
 
 
-def _with_outcomes(forecasts: pd.DataFrame, benchmark: Array | float, end: str) -> pd.DataFrame:
-    recession = sample(end)[0]
+def _by_target(forecasts: pd.DataFrame, benchmark: Array | float) -> pd.DataFrame:
     columns = {name: column.array for name, column in forecasts.items()}
     targets = pd.PeriodIndex(columns.pop("target"), name="target")
-    outcome = recession.to_numpy()[targets.asi8 - recession.index[0].ordinal]
-    extra = {"benchmark": benchmark, "outcome": outcome}
+    extra = {"benchmark": benchmark, "outcome": np.asarray(columns.pop("outcome"), dtype=int)}
     return pd.DataFrame({"origin": forecasts.index.array} | columns | extra, targets)
 
 
@@ -76,7 +73,7 @@ def recursive_forecasts(name: str, horizon: int, end: str = END, **changes: int)
         forecasts = chosen.expanding_forecasts(FIRST_ORIGIN, chosen.design.periods[-1 - horizon])
     so_far = chosen.design.outcome[:-horizon]
     frequency = so_far.cumsum() / np.arange(1, len(so_far) + 1)
-    return _with_outcomes(forecasts, frequency[-len(forecasts) :], end)
+    return _by_target(forecasts, frequency[-len(forecasts) :])
 
 
 def full_sample_forecasts(
@@ -85,7 +82,7 @@ def full_sample_forecasts(
     """The paper's "as if" forecasts: unknown future states, but estimates from the whole sample."""
     fit = model(name, horizon, END, **changes).fit()
     forecasts = fit.forecasts(first_origin, pd.Period(END) - horizon)
-    return _with_outcomes(forecasts, fit.model.design.outcome.mean(), END)
+    return _by_target(forecasts, fit.model.design.outcome.mean())
 
 
 def pseudo_r2(forecasts: pd.DataFrame) -> float:

@@ -1,7 +1,11 @@
-"""The likelihood of the dynamic binary model and its derivatives, for many samples at once.
+"""The likelihood of `equations`, with exact derivatives, for many samples at once.
 
-Each sample is the first `length` periods of the same data, as in an expanding window. The
-index starts at its unconditional mean m, so it can be written
+An expanding window asks for hundreds of fits, and a Python loop over periods inside each step of
+each would take most of the time. Here whole arrays of samples move together, with no such loop.
+The tests hold the results to the plain lines of `equations`.
+
+Each sample is the first `length` periods of the same data. The index starts at its unconditional
+mean m, so with regressors z and slopes b it can be written
 
     index_t = m + d_t,    d_t = alpha_1 d_{t-1} + ... + alpha_p d_{t-p} + (z_t - mean z)' b,
 
@@ -17,7 +21,7 @@ import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
 from recessionlab.checks import Array
-from recessionlab.models.probit.links import Link
+from recessionlab.models.probit.equations import Link
 
 
 class Evaluation(NamedTuple):
@@ -29,6 +33,14 @@ class Evaluation(NamedTuple):
     gauss_newton: Array  # its part that is never indefinite
     jacobian: Array  # derivatives of the index
     residual: Array  # derivative of each period's log-likelihood in the index
+
+
+class Derivatives(NamedTuple):
+    """The whole sample's derivatives in (constant, slopes, alpha). Periods are rows."""
+
+    scores: Array
+    hessian: Array
+    jacobian: Array  # of the index
 
 
 class Recursion:
@@ -97,46 +109,50 @@ class Likelihood:
         """The regressors' means in each sample, one row a sample."""
         return self._running_means[:, lengths - 1].T
 
+    def split(self, params: Array) -> tuple[Array, Array, Array]:
+        """Each row's first parameter (the constant or the mean), its slopes and its alphas."""
+        return params[:, 0], params[:, 1 : self.first_alpha], params[:, self.first_alpha :]
+
     def to_centred(self, params: Array, lengths: Array) -> Array:
-        """Replace each intercept with the unconditional mean of the index."""
-        slopes, alpha = params[:, 1 : self.first_alpha], params[:, self.first_alpha :]
-        level = (params[:, 0] + (self.means(lengths) * slopes).sum(1)) / (1 - alpha.sum(1))
-        return np.column_stack([level, params[:, 1:]])
+        """Replace each constant with the unconditional mean of the index."""
+        constant, slopes, alpha = self.split(params)
+        level = (constant + (self.means(lengths) * slopes).sum(1)) / (1 - alpha.sum(1))
+        return np.column_stack([level, slopes, alpha])
 
     def from_centred(self, centred: Array, lengths: Array) -> Array:
         """The inverse of `to_centred`."""
-        slopes, alpha = centred[:, 1 : self.first_alpha], centred[:, self.first_alpha :]
-        intercept = centred[:, 0] * (1 - alpha.sum(1)) - (self.means(lengths) * slopes).sum(1)
-        return np.column_stack([intercept, centred[:, 1:]])
-
-    def _filtered(self, centred: Array, lengths: Array, end: int) -> tuple[Recursion, Array, Array]:
-        recursion = Recursion(centred[:, self.first_alpha :], end - self.hold_back)
-        window = self.regressors[:, None, self.hold_back : end]
-        columns = recursion(window - self.means(lengths).T[:, :, None])
-        deviation = np.einsum("kst,sk->st", columns, centred[:, 1 : self.first_alpha])
-        return recursion, columns, deviation
+        level, slopes, alpha = self.split(centred)
+        constant = level * (1 - alpha.sum(1)) - (self.means(lengths) * slopes).sum(1)
+        return np.column_stack([constant, slopes, alpha])
 
     def index(self, centred: Array, lengths: Array) -> Array:
         """The index over all periods, under each sample's parameters."""
-        deviation = self._filtered(centred, lengths, len(self.outcome))[2]
-        return centred[:, :1] + np.pad(deviation, ((0, 0), (self.hold_back, 0)))
+        level, slopes, alpha = self.split(centred)
+        news = slopes @ self.regressors - (slopes * self.means(lengths)).sum(1, keepdims=True)
+        deviation, counted = np.zeros_like(news), news[:, self.hold_back :]
+        deviation[:, self.hold_back :] = Recursion(alpha, counted.shape[1])(counted)
+        return level[:, None] + deviation
 
     def evaluate(self, centred: Array, lengths: Array) -> Evaluation:
         """The log-likelihood and its exact derivatives in the centred parameters."""
         end, first_alpha = int(lengths.max()), self.first_alpha
-        recursion, columns, deviation = self._filtered(centred, lengths, end)
+        level, slopes, alpha = self.split(centred)
+        recursion = Recursion(alpha, end - self.hold_back)
+        window = self.regressors[:, None, self.hold_back : end]
+        columns = recursion(window - self.means(lengths).T[:, :, None])
+        deviation = np.einsum("kst,sk->st", columns, slopes)
         stacked = np.empty((centred.shape[1], *deviation.shape))
         stacked[0], stacked[1:first_alpha] = 1.0, columns
         if self.order:
-            echo = recursion(deviation)
+            twice_filtered = recursion(deviation)
             for lag in range(1, self.order + 1):
-                stacked[first_alpha + lag - 1] = lagged(echo, lag)
+                stacked[first_alpha + lag - 1] = lagged(twice_filtered, lag)
         jacobian = stacked.transpose(1, 0, 2)
 
         sign = 2 * self.outcome[self.hold_back : end] - 1
         inside = np.arange(self.hold_back, end) < lengths[:, None]
         log_cdf, residual, weight = np.zeros((3, *deviation.shape))
-        margin = (sign * (centred[:, :1] + deviation))[inside]
+        margin = (sign * (level[:, None] + deviation))[inside]
         log_cdf[inside], residual[inside], weight[inside] = self.link.log_terms(margin)
         residual *= sign
 
@@ -152,8 +168,8 @@ class Likelihood:
                 information[:, 1:, first_alpha + lag - 1] -= cross
         return Evaluation(log_cdf.sum(1), gradient, information, gauss_newton, jacobian, residual)
 
-    def derivatives(self, params: Array) -> tuple[float, Array, Array]:
-        """The whole sample's log-likelihood, scores by period and Hessian, with an intercept."""
+    def derivatives(self, params: Array) -> Derivatives:
+        """The whole sample's derivatives, carried by the chain rule to the usual parameters."""
         lengths = np.array([len(self.outcome)])
         centred = self.to_centred(params[None], lengths)
         at = self.evaluate(centred, lengths)
@@ -165,6 +181,6 @@ class Likelihood:
         )
         chain = np.eye(len(params))
         chain[0] = level_slope
-        scores = (at.jacobian[0] * at.residual[0]).T @ chain
+        jacobian = at.jacobian[0].T @ chain
         hessian = at.gradient[0, 0] * level_curvature - chain.T @ at.information[0] @ chain
-        return float(at.loglik[0]), scores, hessian
+        return Derivatives(jacobian * at.residual[0][:, None], hessian, jacobian)

@@ -1,0 +1,103 @@
+"""Finds the highest peak of the dynamic binary model's likelihood, in many samples at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recessionlab.checks import Array
+from recessionlab.models import newton
+from recessionlab.models.probit.batched import Likelihood, stationary
+
+_LONGEST_ALPHA_STEP = 0.4
+_ALPHA_STARTS = (0.0, 0.7, -0.7)
+_ANCHOR_SPACING = 8
+
+
+class Maxima(NamedTuple):
+    """The optimiser's result for each sample, in centred parameters."""
+
+    centred: Array
+    loglik: Array
+    converged: Array
+    separated: Array
+
+    def take(self, rows: Array) -> "Maxima":
+        """The results of the given samples."""
+        return Maxima(*(field[rows] for field in self))
+
+
+def _climb(likelihood: Likelihood, starts: Array, lengths: Array, iterations: int) -> Maxima:
+    first_alpha, size = likelihood.first_alpha, starts.shape[1]
+
+    def evaluate(points: Array, rows: Array) -> tuple[Array, Array, Array]:
+        at = likelihood.evaluate(points, lengths[rows])
+        information = at.information
+        # Only the index coefficients can spoil concavity, so the larger minors decide.
+        for minor in range(first_alpha + 1, size + 1):
+            concave = np.linalg.det(information[:, :minor, :minor]) > 0
+            information = np.where(concave[:, None, None], information, at.gauss_newton)
+        return at.loglik, at.gradient, information
+
+    def is_stationary(points: Array) -> Array:
+        return stationary(points[:, first_alpha:])
+
+    limits = np.where(np.arange(size) < first_alpha, np.inf, _LONGEST_ALPHA_STEP)
+    summit = newton.climb(
+        evaluate,
+        starts,
+        iterations=iterations,
+        longest_step=(lambda points: limits) if likelihood.order else None,
+        allowed=is_stationary if likelihood.order else None,
+    )
+    # The step already in hand polishes a proper maximum, and exposes one that lies at infinity.
+    further = summit.points + summit.flat[:, None] * summit.next_step
+    inside = is_stationary(further)
+    further[~inside] = summit.points[~inside]
+    drift = likelihood.index(further, lengths) - likelihood.index(summit.points, lengths)
+    in_sample = np.arange(drift.shape[1]) < lengths[:, None]
+    settled = ((np.abs(drift) <= newton.DRIFT_TOLERANCE) | ~in_sample).all(axis=1)
+    converged = summit.flat & settled & inside
+    centred = np.where(converged[:, None], further, summit.points)
+    return Maxima(centred, summit.loglik, converged, summit.flat & ~settled)
+
+
+def _cold_starts(likelihood: Likelihood, lengths: Array) -> Array:
+    """For each sample, a start at the recession frequency for each trial persistence."""
+    alphas = _ALPHA_STARTS if likelihood.order else (0.0,)
+    share = np.cumsum(likelihood.outcome)[lengths - 1] / lengths
+    starts = np.zeros((len(lengths), len(alphas), likelihood.first_alpha + likelihood.order))
+    starts[:, :, 0] = likelihood.link.quantile(share)[:, None]
+    if likelihood.order:
+        starts[:, :, likelihood.first_alpha] = alphas
+    return starts
+
+
+def _highest(found: Maxima, samples: Array) -> Maxima:
+    """The best of the climbs that belong to each sample."""
+    # The bonus settles ties between climbs to the same peak in favour of one that finished.
+    order = np.lexsort((-(found.loglik + 1e-7 * found.converged), samples))
+    return found.take(order[np.unique(samples[order], return_index=True)[1]])
+
+
+def maximise(likelihood: Likelihood, lengths: Array, iterations: int) -> Maxima:
+    """Maximise the likelihood of the first `length` periods, for each of the rising `lengths`.
+
+    With lags of the index the likelihood can have several peaks. Every few samples an *anchor*
+    is searched from several starts, and the samples after it climb from each peak that it
+    found. No sample starts from a longer one, so no estimate depends on later data.
+    """
+    anchor_lengths = lengths[::_ANCHOR_SPACING]
+    cold = _cold_starts(likelihood, anchor_lengths)
+    anchors, tries, size = cold.shape
+    peaks = _climb(likelihood, cold.reshape(-1, size), anchor_lengths.repeat(tries), iterations)
+    if len(lengths) == 1:
+        return _highest(peaks, np.zeros(tries, dtype=int))
+
+    usable = peaks.converged.reshape(anchors, tries)
+    starts = np.where(usable[:, :, None], peaks.centred.reshape(cold.shape), cold)
+    alike = np.abs(starts[:, :, None] - starts[:, None]).max(axis=3) < 1e-3
+    distinct = ~np.tril(alike, k=-1).any(axis=2)
+    anchor_of = np.arange(len(lengths)) // _ANCHOR_SPACING
+    samples, which = np.nonzero(distinct[anchor_of])
+    found = _climb(likelihood, starts[anchor_of[samples], which], lengths[samples], iterations)
+    return _highest(found, samples)
