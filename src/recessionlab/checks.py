@@ -78,6 +78,19 @@ def time_frame(values: Any, name: str) -> pd.DataFrame:
     return frame
 
 
+def without_empty_ends(values: Any) -> Any:
+    """A series or table cut to the periods in which every column has begun and none has ended.
+
+    >>> without_empty_ends(pd.Series([np.nan, 1, np.nan, 2, np.nan])).index.tolist()
+    [1, 2, 3]
+    """
+    if not isinstance(values, pd.Series | pd.DataFrame) or values.empty:
+        return values
+    observed = pd.notna(values.to_numpy()).reshape(len(values), -1)
+    first, after = observed.argmax(axis=0).max(), len(values) - observed[::-1].argmax(axis=0).max()
+    return values if after - first == len(values) else values.iloc[first:after]
+
+
 def missing_value(name: str, series: pd.Series, row: int) -> str:
     """The message for a value of `series` that is not finite, with a cure where there is one."""
     message = f"{name} is missing or infinite at {series.index[row]}"

@@ -9,7 +9,6 @@ import pandas as pd
 from recessionlab import checks
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.models.base import known_states
 
 
 class Coefficients(NamedTuple):
@@ -55,7 +54,7 @@ class Design:
         interaction_lag: int | None,
         start: Any,
     ) -> None:
-        self.states = known_states(outcome)
+        self.states = checks.binary_series(checks.without_empty_ends(outcome), "outcome")
         table = _ragged_table(predictors)
         checks.same_calendar(self.states.index, table.index)
         self.predictor_names = [str(column) for column in table.columns]
@@ -138,6 +137,10 @@ class Design:
     def state_at(self, positions: Array) -> Array:
         """The observed state at `positions`, which may reach back before the sample."""
         return self._states[positions + self._state_offset]
+
+    def outcomes_after(self, origins: Array) -> Array:
+        """The state `horizon` periods after each of `origins`; NaN where it is not yet known."""
+        return np.append(self.outcome, np.full(self.horizon, np.nan))[origins + self.horizon]
 
     def predictors_for(self, positions: Array) -> Array:
         """The lagged predictors that enter the index at `positions`, along a new last axis."""

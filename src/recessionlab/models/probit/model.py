@@ -175,7 +175,8 @@ class DynamicProbit:
             "converged": found.converged,
         }
         estimates = dict(zip(design.names, params.T, strict=True))
-        return base.with_outcome(pd.DataFrame(columns | estimates, periods), design.states)
+        outcome = {"outcome": design.outcomes_after(origins)}
+        return pd.DataFrame(columns | estimates | outcome, periods)
 
     def _on(self, outcome: Any, predictors: Any) -> "DynamicProbit":
         """The same specification on other data, from the same first period if they reach it."""
@@ -475,7 +476,7 @@ class ProbitResult(base.LikelihoodResult):
         table = pd.DataFrame(
             {"target": periods + design.horizon, "probability": probability}, periods
         )
-        return base.with_outcome(table, design.states)
+        return table.assign(outcome=design.outcomes_after(origins))
 
     def simulate(self, seed: int | np.random.Generator) -> pd.Series:
         """Draw a new history of states over the sample, given the predictors and the first lags."""
