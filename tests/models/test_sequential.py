@@ -1,5 +1,7 @@
 """Neftci's recursion, its priors and the simple rules."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -110,6 +112,84 @@ def test_best_prior_scores_only_the_given_months(fit):
     assert grid[0] < best < grid[-1]
 
 
+def test_the_default_priors_are_the_labelled_rates_of_turning(fit):
+    assert fit.turn_rates == pytest.approx({"peak": 3 / 36, "trough": 2 / 23})
+    np.testing.assert_allclose(fit.fitted, fit.probabilities(3 / 36))
+    np.testing.assert_allclose(
+        fit.probabilities(turn="trough"), fit.probabilities(2 / 23, turn="trough")
+    )
+
+
+def test_the_models_settings_reach_the_fit_and_its_plot(fit):
+    own = fitted(prior=0.01, restart_after=["2001-08"])
+    expected = fit.probabilities(0.01, restart_after=["2001-08"])
+    pd.testing.assert_series_equal(own.fitted, expected)
+    np.testing.assert_allclose(own.plot().lines[0].get_ydata(), expected)
+    assert "downswing" in repr(own)
+    assert "<table" in own._repr_html_()
+
+
+@pytest.mark.parametrize("density", ["normal", "kernel"])
+def test_a_fit_survives_pickling(density):
+    fit = fitted(density=density, prior=models.DurationPrior(2, 30), restart_after=["2001-08"])
+    pd.testing.assert_series_equal(pickle.loads(pickle.dumps(fit)).fitted, fit.fitted)
+
+
+def test_the_forecast_is_a_two_state_chain_from_the_last_probability():
+    fit = fitted(prior=0.1, restart_after=["2003-04"])
+    now, chain = fit.fitted.iloc[-1], np.array([[0.9, 0.1], [2 / 23, 21 / 23]])
+    expected = [([1 - now, now] @ np.linalg.matrix_power(chain, h))[1] for h in (1, 2, 3)]
+    forecast = fit.forecast(steps=3)
+    np.testing.assert_allclose(forecast, expected)
+    assert forecast.index.astype(str).tolist() == ["2005-01", "2005-02", "2005-03"]
+    earlier = fit.fitted["2002-05"]
+    assert fit.forecast("2002-05").item() == pytest.approx(0.1 + earlier * (21 / 23 - 0.1))
+
+
+def test_an_expanding_forecast_is_a_fit_on_what_was_known():
+    model = models.SequentialRecursion(GROWTH, DOWNSWING, restart_after=["2001-08", "2003-04"])
+    table = model.expanding_forecasts("2003-06", horizon=2)
+    known = fitted(GROWTH[:"2003-06"], DOWNSWING[:"2002-06"], restart_after=["2001-08"])
+    assert table.columns.tolist() == ["target", "probability", "outcome"]
+    assert table["probability"].iloc[0] == pytest.approx(known.forecast(steps=2).iloc[-1])
+    np.testing.assert_array_equal(table["outcome"], DOWNSWING.shift(-2)["2003-06":])
+
+
+def test_expanding_forecasts_ignore_later_growth_and_unsettled_labels():
+    def at_origin(growth, downswing, restarts):
+        model = models.SequentialRecursion(growth, downswing, restart_after=restarts)
+        return model.expanding_forecasts("2003-06", "2003-06", delay=6)["probability"].item()
+
+    altered = GROWTH.mask(MONTHS > "2003-06", -9), DOWNSWING.mask(MONTHS > "2002-12", 0)
+    assert at_origin(*altered, []) == at_origin(GROWTH, DOWNSWING, ["2003-04"])
+    assert at_origin(*altered, []) != at_origin(GROWTH, DOWNSWING.mask(MONTHS > "2002-11", 0), [])
+
+
+def test_a_restart_waits_for_its_announcement():
+    def path(restarts, **options):
+        model = models.SequentialRecursion(GROWTH, DOWNSWING, restart_after=restarts)
+        return model.expanding_forecasts("2003-04", "2003-07", horizon=0, **options)["probability"]
+
+    moved = path(["2003-04"], announced={"2003-04": pd.Timestamp("2003-06-20")}) - path([])
+    assert (moved.abs() > 1e-6).tolist() == [False, False, True, True]
+
+
+def test_one_alarm_in_each_spell(fit):
+    path, calls = fit.probabilities(0.1), fit.alarms(0.9, 0.1, restart_after=iter(["2001-08"]))
+    assert calls.index[0] == (path > 0.9).idxmax()
+    assert (calls.index > "2001-08").tolist() == [False, True]
+    assert fit.alarms(0.9, 0).empty
+
+
+def test_the_threshold_bounds_the_share_of_early_alarms():
+    rng, spells, length = np.random.default_rng(3), 400, 80
+    phase = (np.arange(1, length + 1) >= rng.geometric(0.1, (spells, 1))).ravel().astype(int)
+    ends = range(length - 1, spells * length, length)
+    fit = fitted(0.5 - phase + rng.normal(size=phase.size), phase, prior=0.1, restart_after=ends)
+    early = 1 - phase[fit.alarms(0.8).index].mean()
+    assert 0.05 < early <= 0.2
+
+
 def test_duration_prior_recovers_its_parameters():
     prior = models.DurationPrior.from_durations(40 * np.random.default_rng(2).weibull(2, 2000))
     assert (prior.shape, prior.scale) == pytest.approx((2, 40), rel=0.05)
@@ -152,6 +232,12 @@ def fitted(growth=GROWTH, downswing=DOWNSWING, **options):
         (lambda: fitted().probabilities(0.1, restart_after=["soon"]), "restart_after must list"),
         (lambda: fitted(GROWTH.iloc[:59]).best_prior(DOWNSWING, squared_error), "lacks: 2004-12"),
         (lambda: fitted().best_prior(DOWNSWING, squared_error, priors=[]), "priors is empty"),
+        (lambda: fitted(restart_after="2001-08"), r"write \['2001-08'\]"),
+        (lambda: fitted().alarms(1), "threshold must"),
+        (lambda: fitted().forecast(steps=0), "steps must be"),
+        (lambda: fitted().model.expanding_forecasts("2001-06"), "origin 2001-06.*start later"),
+        (lambda: fitted().model.expanding_forecasts("2004-01", "2003-01"), "comes before"),
+        (lambda: fitted([0, 1, 2, 3], [0, 0, 1, 1]).model.expanding_forecasts(3), "give delay"),
         (lambda: models.DurationPrior(0, 1), "must be positive"),
         (lambda: models.DurationPrior.from_durations([9, 9]), "two different values"),
         (lambda: models.decline_rule(GROWTH, fade=0), "fade must be"),

@@ -31,6 +31,7 @@ from recessionlab.scores.curves import (
     best_threshold,
     threshold_counts,
 )
+from recessionlab.scores.general_loss import weighted_loss
 
 __all__ = [
     "AveragedRates",
@@ -57,4 +58,5 @@ __all__ = [
     "res",
     "skill",
     "threshold_counts",
+    "weighted_loss",
 ]
