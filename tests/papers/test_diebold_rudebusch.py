@@ -1,4 +1,4 @@
-"""The Diebold-Rudebusch ledger, and the proof of each error that it reports."""
+"""The Diebold-Rudebusch ledger, its verdicts, and the arithmetic behind its notes."""
 
 import math
 
@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from recessionlab import data, ledger, scores
+from recessionlab import data, ledger, models, scores
 from recessionlab.errors import InputError
 from recessionlab.papers import diebold_rudebusch as paper
+from recessionlab.papers.cell import Verdict
+from recessionlab.papers.diebold_rudebusch.claims import judge
+from recessionlab.papers.diebold_rudebusch.recent import recent_path
 
 HALF_DIGIT = 0.005
 CERTAIN_AND_WRONG = -math.log(1e-6)
@@ -25,14 +28,14 @@ def printed(cells):
 
 
 def test_the_ledger_is_whole_and_reaches_its_floor(cells):
-    assert len(cells) == 472
+    assert len(cells) == 473
     assert (cells["status"] == "exact").sum() >= 248
     assert not cells["note"].str.contains("unexplained").any()
 
 
-def test_cells_that_need_no_index_are_exact_or_misprints(cells):
+def test_cells_that_need_no_index_match_but_for_seven(cells):
     free = cells[[not paper.needs_index(row) for _, row, _ in cells.index]]
-    assert free["status"].value_counts().to_dict() == {"exact": 161, "misprint": 7}
+    assert free["status"].value_counts().to_dict() == {"exact": 161, "close": 6, "differs": 1}
 
 
 def test_the_stated_end_of_the_sample_matches_fewer_cells(cells):
@@ -42,14 +45,45 @@ def test_the_stated_end_of_the_sample_matches_fewer_cells(cells):
     assert (gaps <= HALF_DIGIT + 1e-9).sum() == 145
 
 
-def test_only_cells_proved_below_are_called_misprints(cells):
-    assert set(cells.index[cells["status"] == "misprint"]) == {
-        ("1", "peaks_naive", "h13"),
-        ("1", "troughs_naive", "h13"),
-        ("4", "troughs_naive", "h9"),
-        ("5", "peaks_bin65", "abs_gap"),
-        *((t, f"troughs_{m}_prior", "h9") for t in "12" for m in ("constant", "spr")),
-    }
+def test_no_possible_misreading_is_called_a_misprint(cells):
+    assert "misprint" not in set(cells["status"])
+    assert "machine-read" in cells.loc[("4", "troughs_naive", "h9"), "note"]
+
+
+def test_as_written_scores_every_month_to_december_and_clips_nothing():
+    written = {(c.table, c.row, c.column): c.as_written for c in paper.cells()}
+    assert written["1", "peaks_naive", "h13"] == pytest.approx(2 * 90 / (457 - 88))
+    assert written["2", "peaks_naive", "h1"] == math.inf
+    growth = paper.sample()[0]
+    np.testing.assert_allclose(
+        100 * np.log1p(paper.fitted(as_written=True).model.growth / 100), growth, atol=1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("held", "verdict"),
+    [(5, Verdict.HOLDS), (4, Verdict.QUALIFIED), (3, Verdict.QUALIFIED), (2, Verdict.FAILS)],
+)
+def test_the_rule_for_verdicts(held, verdict):
+    assert judge([j < held for j in range(6)], "agree") == (verdict, f"{held} of 6 agree.")
+
+
+def test_the_verdict_on_troughs_counts_what_the_ledger_shows(cells):
+    ours = cells["replicated"]
+    qps, lps = ((ours[t, "troughs_spr_star"] < ours[t, "troughs_constant"]).sum() for t in "12")
+    (claim,) = (claim for claim in paper.verdicts() if claim.text.startswith("For troughs"))
+    assert f"{qps} by the QPS and {lps} by the LPS" in claim.evidence
+    assert claim.verdict == Verdict.QUALIFIED
+
+
+def test_recent_probabilities_are_the_models_expanding_forecasts():
+    nber = data.nber()
+    model = models.SequentialRecursion(
+        data.open_leading_index_growth(), paper.sample()[1], prior=0.03, restart_after=nber.troughs
+    )
+    announced = {e.trough: e.trough_announced for e in nber.episodes if e.trough_announced}
+    table = model.expanding_forecasts("1991-01", "1993-06", horizon=0, announced=announced)
+    np.testing.assert_allclose(table["probability"], recent_path("peak", 0.03)[table.index])
 
 
 def test_peak_outcomes_are_the_books_onset_target():
@@ -82,20 +116,18 @@ def test_three_pairs_break_the_identity_for_certain_forecasts(printed):
 
 
 @pytest.mark.parametrize(("turn", "frequency"), [("peak", 90 / 352), ("trough", 82 / 88)])
-def test_naive_qps_at_13_months_is_the_misprint_of_its_pair(printed, turn, frequency):
+def test_the_dates_side_with_table_2_for_naive_at_13_months(printed, turn, frequency):
     assert paper.outcome(turn, 13).mean() == frequency
     assert abs(printed["2", f"{turn}s_naive", "h13"] - CERTAIN_AND_WRONG * frequency) < HALF_DIGIT
     assert abs(printed["1", f"{turn}s_naive", "h13"] - 2 * frequency) > HALF_DIGIT
 
 
-@pytest.mark.parametrize("table", ["1", "2"])
-@pytest.mark.parametrize("row", ["troughs_constant_prior", "troughs_spr_prior"])
-def test_the_trough_constant_at_9_months_is_a_misprint(printed, table, row):
-    highest = implied_qps(printed["2", "troughs_naive", "h9"])[1] / 2
-    assert paper.outcome("trough", 9).mean() < highest < printed[table, row, "h9"] - HALF_DIGIT
+def test_the_trough_constants_lie_on_a_grid_of_three_hundredths(cells, printed):
+    key = ("1", "troughs_constant_prior")
+    np.testing.assert_allclose((cells["replicated"][key] / 0.03).round() * 0.03, printed[key])
 
 
-def test_the_lsb_above_its_bound_is_a_misprint(cells, printed):
+def test_the_lsb_of_our_copy_is_above_its_bound(cells, printed):
     worst = scores.lsb([1], [0])
     assert printed["4", "troughs_naive", "h9"] > worst == 2
     assert cells.loc[("4", "troughs_naive", "h9"), "replicated"] == pytest.approx(
@@ -103,7 +135,7 @@ def test_the_lsb_above_its_bound_is_a_misprint(cells, printed):
     )
 
 
-def test_one_gap_in_table_5_is_a_misprint(printed):
+def test_one_gap_in_our_copy_of_table_5_does_not_fit_its_row(printed):
     table = printed["5"].unstack()
     wrong = ((table["p"] - table["r_bar"]).abs() - table["abs_gap"]).abs() > HALF_DIGIT
     assert table.index[wrong].tolist() == ["peaks_bin65"]

@@ -5,6 +5,8 @@ match digit for digit.
 """
 
 from recessionlab.papers.diebold_rudebusch.cells import cells, needs_index, tolerance
+from recessionlab.papers.diebold_rudebusch.claims import verdicts
+from recessionlab.papers.diebold_rudebusch.recent import recent_forecasts
 from recessionlab.papers.diebold_rudebusch.sample import (
     HORIZONS,
     fitted,
@@ -33,9 +35,11 @@ __all__ = [
     "needs_index",
     "outcome",
     "probabilities",
+    "recent_forecasts",
     "reliability",
     "sample",
     "score_column",
     "tolerance",
     "turning_points",
+    "verdicts",
 ]

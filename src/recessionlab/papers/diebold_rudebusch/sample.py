@@ -50,11 +50,20 @@ def outcome(turn: str, horizon: int, start: str = START, end: str = END) -> pd.S
 
 
 @cache
-def fitted() -> SequentialResult:
-    """Two normal densities, fitted to the whole sample."""
-    return SequentialRecursion(*sample()).fit()
+def fitted(*, as_written: bool = False) -> SequentialResult:
+    """Two normal densities, fitted to the whole sample.
+
+    Growth is 100 times the change in the logarithm, or `as_written` the plain percent change.
+    """
+    growth, downswing = sample()
+    if as_written:
+        growth = 100 * np.expm1(growth / 100)
+    return SequentialRecursion(growth, downswing).fit()
 
 
 def probabilities(turn: str, prior: Prior) -> pd.Series:
-    """The paper's recursion for every month: capped at 0.95, and restarted at NBER turns."""
+    """The probability of a "peak" or a "trough" in every month of the sample, as in Figure 1.
+
+    `prior` is the chance of a turn in one month. The recursion restarts at the NBER's turns.
+    """
     return fitted().probabilities(prior, turn=turn, restart_after=turning_points())

@@ -1,4 +1,4 @@
-"""Tables 1-6, under the conventions that reproduce the print."""
+"""Tables 1-6, under the conventions that reproduce the print or as the paper words them."""
 
 from functools import partial
 from typing import Any
@@ -13,8 +13,6 @@ from recessionlab.papers.diebold_rudebusch.sample import (
     START,
     fitted,
     outcome,
-    probabilities,
-    sample,
     turning_points,
 )
 
@@ -27,6 +25,7 @@ SCORES: dict[str, Any] = {
     "lsb": partial(scores.lsb, centre="midpoint"),
     "res": scores.res,
 }
+TABLE_BY_SCORE = {"qps": "1", "lps": "2", "gsb": "3", "lsb": "4", "res": "6"}
 METHODS = {
     "naive": "NAIVE",
     "constant": "CONSTANT",
@@ -35,56 +34,102 @@ METHODS = {
     "3cd": "3CD",
     "3cda": "3CDa",
 }
+FIGURE_1_PRIORS = {"peak": 0.02, "trough": 0.10}
 # The horizon and the prior in the note to Table 5.
 TABLE_5_SETTINGS = {"peak": (12, 0.03), "trough": (5, 0.23)}
 
 
+def _scored(turn: str, horizon: int, end: str, as_written: bool) -> pd.Series:
+    """The outcomes. The paper does not say that it leaves out the last `horizon` months."""
+    return outcome(turn, horizon, START, str(pd.Period(end) + horizon) if as_written else end)
+
+
+def _score(name: str, as_written: bool) -> Any:
+    """One of `SCORES`. The paper does not say that it clips the LPS."""
+    return scores.lps if name == "lps" and as_written else SCORES[name]
+
+
 @cached
-def best_prior(turn: str, horizon: int, loss: str = "qps", end: str = END) -> float:
-    """The prior of SPR*: the one that scores best, with hindsight, under "qps" or "lps"."""
+def best_prior(
+    turn: str, horizon: int, loss: str = "qps", end: str = END, *, as_written: bool = False
+) -> float:
+    """The prior of SPR*: the one that scores best, with hindsight. Arguments as in `forecasts`."""
     checks.one_of(loss, "loss", ("qps", "lps"))
-    observed = outcome(turn, horizon, START, end)
-    return fitted().best_prior(observed, SCORES[loss], turn=turn, restart_after=turning_points())
+    return fitted(as_written=as_written).best_prior(
+        _scored(turn, horizon, end, as_written),
+        _score(loss, as_written),
+        turn=turn,
+        restart_after=turning_points(),
+    )
 
 
-def forecasts(turn: str, horizon: int, loss: str = "qps", end: str = END) -> pd.DataFrame:
-    """The `outcome` and each method's probability in every scored month.
-
-    `loss` chooses the prior of SPR*. The rules of three declines forecast peaks only.
-    """
-    observed = outcome(turn, horizon, START, end)
-    columns = {
-        "outcome": observed,
-        "naive": naive_rule(observed),
-        "constant": constant_rule(observed),
-        "spr": probabilities(turn, observed.mean()),
-        "spr_star": probabilities(turn, best_prior(turn, horizon, loss, end)),
-    }
+def beside_the_rules(
+    turn: str, observed: pd.Series, growth: pd.Series, **methods: pd.Series | float
+) -> pd.DataFrame:
+    """The outcome, NAIVE, the given `methods` and, for peaks, the rules of three declines."""
+    columns = {"outcome": observed, "naive": naive_rule(observed), **methods}
     if turn == "peak":
-        growth = sample()[0]
         columns |= {"3cd": decline_rule(growth), "3cda": decline_rule(growth, fade=5)}
     return pd.DataFrame(columns, observed.index)
 
 
-def score_column(score: str, turn: str, horizon: int, end: str = END) -> dict[str, float]:
-    """One horizon of Table 1, 2, 3, 4 or 6: each method's score, and the priors."""
+@cached
+def forecasts(
+    turn: str, horizon: int, loss: str = "qps", end: str = END, *, as_written: bool = False
+) -> pd.DataFrame:
+    """The `outcome` and the probability from each of `METHODS`, in every scored month.
+
+    Parameters
+    ----------
+    turn
+        "peak" or "trough". The rules of three declines forecast peaks only.
+    horizon
+        The months within which the turn must come, counting the present one.
+    loss
+        "qps" or "lps": the score that chooses the prior of SPR*.
+    end
+        The sample's last month.
+    as_written
+        Follow the paper's words alone: plain percent changes, every month to `end` scored, and
+        no floor under the probabilities in the LPS.
+    """
+    observed, fit = _scored(turn, horizon, end, as_written), fitted(as_written=as_written)
+    path = partial(fit.probabilities, turn=turn, restart_after=turning_points())
+    return beside_the_rules(
+        turn,
+        observed,
+        fit.model.growth,
+        constant=constant_rule(observed),
+        spr=path(observed.mean()),
+        spr_star=path(best_prior(turn, horizon, loss, end, as_written=as_written)),
+    )
+
+
+def score_column(
+    score: str, turn: str, horizon: int, end: str = END, *, as_written: bool = False
+) -> dict[str, float]:
+    """One horizon of Table 1, 2, 3, 4 or 6: each method's `score`, and the priors.
+
+    `score` names one of `SCORES`. Other arguments are as in `forecasts`.
+    """
     checks.one_of(score, "score", SCORES)
     loss = "lps" if score == "lps" else "qps"
-    table = forecasts(turn, horizon, loss, end)
-    observed = table.pop("outcome").to_numpy()
-    column = {method: SCORES[score](observed, table[method].to_numpy()) for method in table}
+    table = forecasts(turn, horizon, loss, end, as_written=as_written)
+    observed, rule = table.pop("outcome").to_numpy(), _score(score, as_written)
+    column = {method: rule(observed, table[method].to_numpy()) for method in table}
     if score == loss:
         column["constant_prior"] = column["spr_prior"] = observed.mean()
-        column["spr_star_prior"] = best_prior(turn, horizon, loss, end)
+        column["spr_star_prior"] = best_prior(turn, horizon, loss, end, as_written=as_written)
     return column
 
 
-def reliability(turn: str, end: str = END) -> pd.DataFrame:
-    """One panel of Table 5, under the ledger's names."""
+def reliability(turn: str, end: str = END, *, as_written: bool = False) -> pd.DataFrame:
+    """One panel of Table 5, under the ledger's names. Arguments are as in `forecasts`."""
     checks.one_of(turn, "turn", TABLE_5_SETTINGS)
     horizon, prior = TABLE_5_SETTINGS[turn]
-    observed = outcome(turn, horizon, START, end)
-    bins = scores.reliability_table(observed, probabilities(turn, prior)[observed.index])
+    observed, fit = _scored(turn, horizon, end, as_written), fitted(as_written=as_written)
+    path = fit.probabilities(prior, turn=turn, restart_after=turning_points())
+    bins = scores.reliability_table(observed, path[observed.index])
     table = pd.DataFrame(
         {
             "p": bins["midpoint"],
@@ -95,3 +140,11 @@ def reliability(turn: str, end: str = END) -> pd.DataFrame:
         }
     )
     return table.set_axis([f"bin{100 * midpoint:02.0f}" for midpoint in table["p"]])
+
+
+def warning_of_1979(*, as_written: bool = False) -> float:
+    """Figure 1's probability in the first month of 1979 that comes just before a third decline."""
+    fit = fitted(as_written=as_written)
+    third_decline = decline_rule(fit.model.growth).loc["1979-02":].idxmax()
+    path = fit.probabilities(FIGURE_1_PRIORS["peak"], restart_after=turning_points())
+    return path[third_decline - 1]
