@@ -5,6 +5,7 @@ __all__ = [
     "InputError",
     "OutsideRecordWarning",
     "RecessionlabWarning",
+    "RegimeWarning",
     "SeparationWarning",
     "UndefinedScoreWarning",
 ]
@@ -28,6 +29,10 @@ class SeparationWarning(ConvergenceWarning):
 
 class OutsideRecordWarning(RecessionlabWarning):
     """A chronology was asked about periods that it does not cover."""
+
+
+class RegimeWarning(RecessionlabWarning):
+    """A Markov-switching fit has a regime captured by outliers, or is no business cycle."""
 
 
 class UndefinedScoreWarning(RecessionlabWarning):

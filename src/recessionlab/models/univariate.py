@@ -1,5 +1,6 @@
 """Arguments and dated forecasts of the models that read one series of growth rates."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,54 @@ def position(periods: pd.Index, origin: Any, first: int = 0) -> int:
     if origin is None:
         return len(periods) - 1
     return first + checks.locate(periods[first:], origin, "origin")
+
+
+def origins(periods: pd.Index, first_origin: Any, last_origin: Any, first: int = 0) -> Array:
+    """The positions from `first_origin` to `last_origin`, by default the last period."""
+    end = position(periods, None, first)
+    begin = first + checks.locate(periods[first:], first_origin, "first_origin")
+    if last_origin is not None:
+        end = begin + checks.locate(periods[begin:], last_origin, "last_origin")
+    return np.arange(begin, end + 1)
+
+
+def named_periods(periods: pd.Index, names: Any, argument: str) -> Array:
+    """Which of `periods` are named by a period, a longer one such as a year, a slice or a list."""
+    chosen = np.zeros(len(periods), dtype=bool)
+    if names is None:
+        return chosen
+    for name in names if pd.api.types.is_list_like(names) else [names]:
+        span = name if isinstance(name, slice) else slice(name, name)
+        first, last = (_bound(periods, end, argument) for end in (span.start, span.stop))
+        if isinstance(periods, pd.PeriodIndex):
+            first = first and first.asfreq(periods.freq, "start")
+            last = last and last.asfreq(periods.freq, "end")
+        if first is not None and last is not None and first > last:
+            raise InputError(f"{argument} runs backwards, from {first} to {last}")
+        chosen[periods.slice_indexer(first, last)] = True
+    return chosen
+
+
+def _bound(periods: pd.Index, name: Any, argument: str) -> Any:
+    """`name` as a period, or as a whole number if that is what labels `periods`."""
+    if name is None:
+        return None
+    if not isinstance(periods, pd.PeriodIndex):
+        return checks.whole_number(name, f"with an undated series, {argument}", min(periods[0], 0))
+    with suppress(ValueError):
+        if isinstance(period := pd.Period(str(name)), pd.Period):
+            return name if isinstance(name, pd.Period) else period
+    raise InputError(f"{argument} must name periods, such as '{periods[-1]}', not {name!r}")
+
+
+def as_typed(periods: pd.Index) -> list[Any]:
+    """Periods as a user would type them."""
+    return (periods.astype(str) if isinstance(periods, pd.PeriodIndex) else periods).tolist()
+
+
+def technical_recession(growth: pd.Series) -> pd.Series:
+    """1 where growth is negative for the second period running, from the second period on."""
+    return ((growth < 0) & (growth.shift() < 0)).iloc[1:].astype(float)
 
 
 def steps_ahead(steps: int) -> range:

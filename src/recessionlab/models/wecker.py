@@ -1,6 +1,16 @@
-"""Wecker's method: the chance of two declines in a row, under a Gaussian autoregression."""
+r"""Wecker's (1979) method: the chance of two declines in a row, under an autoregression.
 
-from dataclasses import dataclass, field
+.. math::
+
+    g_t = c + a_1 g_{t-1} + \dots + a_q g_{t-q} + \sigma \varepsilon_t, \qquad
+    p = \Pr(g_{t+h-1} < 0,\ g_{t+h} < 0 \mid g_t, g_{t-1}, \dots).
+
+The method is to draw many futures and count, which `simulate` and `share_with_two_declines` do.
+With normal shocks the two growth rates are jointly normal, so `two_declines` gives the same
+probability with no simulation noise, for many models at once. The tests hold it to the count.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,27 +19,31 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from recessionlab import checks
-from recessionlab.checks import Array
+from recessionlab.checks import Array, Params
 from recessionlab.errors import InputError
-from recessionlab.models import univariate
+from recessionlab.models import base, inference, univariate
 
 __all__ = ["Wecker", "WeckerResult"]
 
 
-def both_below(a: Array, b: Array, correlation: Array | float) -> Array:
-    """Pr(X < a, Y < b) for standard normals, by Owen's T function.
+def simulate(params: Array, recent: Array, shocks: Array) -> Array:
+    """Growth today and in each later period, one row a path.
 
-    SciPy's bivariate normal takes one correlation a call; this takes arrays of them.
-
-    >>> float(both_below(np.array(0.0), np.array(0.0), 0.5).round(6))
-    0.333333
+    `params` holds the constant, the coefficients and the shocks' standard deviation; `recent` the
+    latest growth rates, oldest first; and `shocks[step, path]` standard normal draws.
     """
-    a, b = (np.where(limit == 0, 1e-150, limit) for limit in (a, b))
-    root = np.sqrt(1 - np.square(correlation))
-    chance = (special.ndtr(a) + special.ndtr(b) - ((a < 0) != (b < 0))) / 2
-    chance -= special.owens_t(a, (b / a - correlation) / root)
-    chance -= special.owens_t(b, (a / b - correlation) / root)
-    return np.clip(chance, 0, 1)
+    constant, *slopes, sd = params
+    growth = [np.full(shocks.shape[1], value) for value in recent]
+    for shock in shocks:
+        mean = constant + sum(a * g for a, g in zip(slopes, reversed(growth), strict=False))
+        growth.append(mean + sd * shock)
+    return np.column_stack(growth[len(recent) - 1 :])
+
+
+def share_with_two_declines(paths: Array) -> Array:
+    """At each step, the share of `simulate`'s paths with a decline then and the period before."""
+    declines = paths < 0
+    return (declines[:, :-1] & declines[:, 1:]).mean(axis=0)
 
 
 def path_moments(params: Array, recent: Array, horizon: int) -> tuple[list[Array], list[Array]]:
@@ -58,16 +72,38 @@ def two_declines(params: Array, recent: Array, horizon: int) -> Array:
     return both_below(-means[-2] / earlier_sd, -means[-1] / last_sd, correlation)
 
 
+def both_below(a: Array, b: Array, correlation: Array | float) -> Array:
+    """Pr(X < a, Y < b) for standard normals, by Owen's T function.
+
+    SciPy's bivariate normal takes one correlation a call; this takes arrays of them.
+
+    >>> float(both_below(np.array(0.0), np.array(0.0), 0.5).round(6))
+    0.333333
+    """
+    a, b = (np.where(limit == 0, 1e-150, limit) for limit in (a, b))
+    root = np.sqrt(1 - np.square(correlation))
+    chance = (special.ndtr(a) + special.ndtr(b) - ((a < 0) != (b < 0))) / 2
+    chance -= special.owens_t(a, (b / a - correlation) / root)
+    chance -= special.owens_t(b, (a / b - correlation) / root)
+    return np.clip(chance, 0, 1)
+
+
 class Wecker:
-    r"""Wecker's (1979) forecast of a technical recession, from an autoregression for growth.
+    r"""Wecker's (1979) forecast of a technical recession: two declines in a row.
 
-    .. math::
+    Growth follows :math:`g_t = c + a_1 g_{t-1} + \dots + a_q g_{t-q} + \sigma \varepsilon_t`, with
+    normal shocks, and the forecast is :math:`\Pr(g_{t+h-1} < 0,\ g_{t+h} < 0)`. The parameters
+    are ``constant``, ``ar1`` to ``arq`` and ``sd``; the first and last are in the units of growth.
 
-        g_t = c + a_1 g_{t-1} + \dots + a_q g_{t-q} + \sigma \varepsilon_t, \qquad
-        p = \Pr(g_{t+h-1} < 0,\ g_{t+h} < 0 \mid g_t, g_{t-1}, \dots).
+    Parameters
+    ----------
+    growth
+        Growth rates in consecutive periods, in any unit in which a decline is negative.
+    order
+        The number of lags, :math:`q`, at least 1.
 
-    The parameters are ``constant``, ``ar1`` to ``arq`` and ``sd``.
-
+    Examples
+    --------
     >>> coin_tosses = Wecker([1.0, -1.0], order=1).at([0, 0, 1])
     >>> coin_tosses.forecast(steps=2).round(6).tolist()
     [0.5, 0.25]
@@ -80,37 +116,119 @@ class Wecker:
             raise InputError(f"order {order} needs {order} periods, not {len(self.growth)}")
         self.names = ["constant", *(f"ar{lag}" for lag in range(1, order + 1)), "sd"]
 
+    def _regression(self) -> tuple[Array, Array]:
+        """Growth from period q on, and its regressors: a constant and the lags."""
+        values = self.growth.to_numpy()
+        lags = sliding_window_view(values, self.order)[:-1, ::-1]
+        return values[self.order :], np.column_stack([np.ones(len(lags)), lags])
+
     def fit(self) -> "WeckerResult":
         """Estimate by least squares. The variance divides by the residual degrees of freedom."""
         univariate.require_estimable(self.growth, 2 * self.order + 2)
-        rows = sliding_window_view(self.growth.to_numpy(), self.order + 1)[:, ::-1]
-        design = np.column_stack([np.ones(len(rows)), rows[:, 1:]])
-        coefficients, _, rank, _ = np.linalg.lstsq(design, rows[:, 0])
-        residuals = rows[:, 0] - design @ coefficients
-        sd = np.sqrt(residuals @ residuals / (len(rows) - self.order - 1))
+        growth, regressors = self._regression()
+        coefficients, _, rank, _ = np.linalg.lstsq(regressors, growth)
+        residuals = growth - regressors @ coefficients
+        sd = np.sqrt(residuals @ residuals / (len(growth) - len(coefficients)))
         if rank <= self.order or sd < 1e-10 * self.growth.std():
             raise InputError("growth follows its own lags exactly, so it has no shocks to draw")
-        return WeckerResult(self, np.append(coefficients, sd))
+        return WeckerResult(self, np.append(coefficients, sd), _estimated=True)
 
-    def at(self, params: Any) -> "WeckerResult":
-        """Evaluate the model at parameters given by name or in order."""
+    def at(self, params: Params) -> "WeckerResult":
+        """The model at `params`, given by name or in order, with nothing estimated."""
         vector = checks.parameter_vector(params, self.names)
-        if vector[-1] <= 0:
-            raise InputError(f"sd must be positive, not {vector[-1]:g}")
+        if (sd := vector[-1]) <= 0:
+            raise InputError(f"sd must be positive, not {sd:g}")
         return WeckerResult(self, vector)
 
+    def expanding_forecasts(
+        self, first_origin: Any, last_origin: Any = None, *, horizon: int = 1, outcome: Any = None
+    ) -> pd.DataFrame:
+        """Re-estimate at every origin, on the data up to it, and forecast `horizon` periods ahead.
 
-@dataclass(frozen=True, eq=False)
-class WeckerResult:
+        Parameters
+        ----------
+        first_origin, last_origin
+            Periods of `growth`; the last is by default its end.
+        horizon
+            In periods of `growth`.
+        outcome
+            A dated 0/1 series to score against, such as the NBER's. The default is the event
+            that is forecast: growth below zero in the target period and the one before.
+
+        Returns
+        -------
+        A row for each origin: the `target` period, its `probability` of a technical recession,
+        `loglik`, the estimates, and the `outcome` in the target period, NaN where unknown.
+        """
+        ends = univariate.origins(self.growth.index, first_origin, last_origin)
+        fits = [Wecker(self.growth.iloc[: end + 1], self.order).fit() for end in ends]
+        params = np.array([fit._values for fit in fits])
+        recent = np.array([fit._recent(None) for fit in fits])
+        ahead = two_declines(params, recent, checks.whole_number(horizon, "horizon"))
+        table = univariate.by_origin(self.growth.index[ends], horizon, ahead).assign(
+            loglik=[fit.loglik for fit in fits], **dict(zip(self.names, params.T, strict=True))
+        )
+        if outcome is None:
+            outcome = univariate.technical_recession(self.growth)
+        return base.with_outcome(table, outcome)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WeckerResult(base.LikelihoodResult):
     """What `Wecker.fit` and `Wecker.at` return. `origin` is by default the last period."""
 
-    model: Wecker = field(repr=False)
-    _values: Array = field(repr=False)
+    model: Wecker
+    _values: Array
+    _estimated: bool = False
 
     @property
     def params(self) -> pd.Series:
         """The parameters, by name."""
         return pd.Series(self._values, self.model.names, name="estimate", copy=True)
+
+    @property
+    def nobs(self) -> int:
+        """The number of periods in the likelihood: all but the first `order`."""
+        return len(self.model.growth) - self.model.order
+
+    @property
+    def loglik(self) -> float:
+        """The normal log-likelihood of growth at `params`.
+
+        A fit's is just below the maximum, since its variance allows for degrees of freedom.
+        """
+        *coefficients, sd = self._values
+        growth, regressors = self.model._regression()
+        shocks = (growth - regressors @ coefficients) / sd
+        return float(-(shocks**2 + np.log(2 * np.pi * sd**2)).sum() / 2)
+
+    @property
+    def fitted(self) -> pd.Series:
+        """Each period's probability of a technical recession, given growth up to the one before."""
+        return self.forecasts(1).set_index("target")["probability"].iloc[:-1].rename("fitted")
+
+    def _history(self) -> tuple[pd.Series, pd.Series]:
+        return self.fitted, univariate.technical_recession(self.model.growth)
+
+    def standard_errors(self) -> pd.Series:
+        """The errors of least squares, and sd / sqrt(2 n) for `sd`; NaN if too few periods."""
+        regressors, sd = self.model._regression()[1], self.params["sd"]
+        variances = np.full(len(self._values), np.nan)
+        if self.nobs > regressors.shape[1]:
+            of_coefficients = np.diag(inference.inverse_information(-regressors.T @ regressors))
+            variances = sd**2 * np.append(of_coefficients, 1 / (2 * self.nobs))
+        return pd.Series(np.sqrt(variances), self.model.names, name="std_error")
+
+    def summary(self) -> inference.Summary:
+        """The estimates, their standard errors and the log-likelihood."""
+        order, periods = self.model.order, self.model.growth.index
+        status = "least squares" if self._estimated else base.fit_status(None)
+        return inference.Summary(
+            f"Wecker's autoregression, order {order}, {periods[0] + order} to {periods[-1]} "
+            f"({self.nobs} periods), {status}",
+            pd.concat([self.params, self.standard_errors()], axis=1),
+            f"Log-likelihood {self.loglik:.2f}; classical standard errors.",
+        )
 
     def _recent(self, origin: Any) -> pd.Series:
         growth, order = self.model.growth, self.model.order
@@ -118,7 +236,10 @@ class WeckerResult:
         return growth.iloc[end - order : end]
 
     def forecast(self, origin: Any = None, *, steps: int = 1) -> pd.Series:
-        """The exact probability of a technical recession 1, ..., `steps` periods after `origin`."""
+        """The exact probability of a technical recession 1, ..., `steps` periods after `origin`.
+
+        It is dated by target: the period of the second decline.
+        """
         recent = self._recent(origin)
         ahead = [
             float(two_declines(self._values, recent.to_numpy(), horizon))
@@ -127,7 +248,11 @@ class WeckerResult:
         return univariate.by_target(recent.index[-1], ahead)
 
     def forecasts(self, horizon: int = 1) -> pd.DataFrame:
-        """The `horizon`-step forecast from each origin, with these parameters throughout."""
+        """The `target` period and its `probability`, `horizon` periods after each origin.
+
+        These parameters serve throughout, so the table is in sample;
+        `Wecker.expanding_forecasts` is not.
+        """
         recent = sliding_window_view(self.model.growth.to_numpy(), self.model.order)
         ahead = two_declines(self._values, recent, checks.whole_number(horizon, "horizon"))
         return univariate.by_origin(self.model.growth.index, horizon, ahead)
@@ -140,16 +265,15 @@ class WeckerResult:
         draws: int = 1000,
         seed: int | np.random.Generator,
     ) -> pd.DataFrame:
-        """Simulated growth from `origin` to `steps` periods later, one row a path."""
-        recent, rng = self._recent(origin), np.random.default_rng(seed)
-        constant, *slopes, sd = self._values
-        draws = checks.whole_number(draws, "draws")
-        values = [np.full(draws, value) for value in recent]
-        for _ in univariate.steps_ahead(steps):
-            mean = constant + sum(a * g for a, g in zip(slopes, values[::-1], strict=False))
-            values.append(mean + sd * rng.standard_normal(draws))
+        """Simulated growth from `origin` to `steps` periods later, a row for each of `draws` paths.
+
+        The same `seed` gives the same paths.
+        """
+        recent = self._recent(origin)
+        size = checks.whole_number(steps, "steps"), checks.whole_number(draws, "draws")
+        shocks = np.random.default_rng(seed).standard_normal(size)
         periods = [recent.index[-1] + step for step in range(steps + 1)]
-        return pd.DataFrame(np.column_stack(values[-steps - 1 :]), columns=periods)
+        return pd.DataFrame(simulate(self._values, recent.to_numpy(), shocks), columns=periods)
 
     def simulated_forecast(
         self,
@@ -161,5 +285,4 @@ class WeckerResult:
     ) -> pd.Series:
         """`forecast` as Wecker computed it: the share of simulated paths with two declines."""
         paths = self.paths(origin, steps=steps, draws=draws, seed=seed)
-        falls = paths.to_numpy() < 0
-        return univariate.by_target(paths.columns[0], (falls[:, :-1] & falls[:, 1:]).mean(axis=0))
+        return univariate.by_target(paths.columns[0], share_with_two_declines(paths.to_numpy()))

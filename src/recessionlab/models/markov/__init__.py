@@ -1,6 +1,9 @@
-"""Hamilton's two-state Markov-switching autoregression, for one series or many at once."""
+"""Hamilton's two-state Markov-switching autoregression.
 
-from recessionlab.models.markov.model import MarkovSwitching, fit_markov_batch
-from recessionlab.models.markov.result import MarkovResult
+`hamilton` has the formula and the filter, and `model` the classes that users call. `regimes`
+judges a fit. `batched`, `moments` and `search` estimate many models at once.
+"""
+
+from recessionlab.models.markov.model import MarkovResult, MarkovSwitching, fit_markov_batch
 
 __all__ = ["MarkovResult", "MarkovSwitching", "fit_markov_batch"]

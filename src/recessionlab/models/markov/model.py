@@ -1,20 +1,24 @@
-"""The Markov-switching autoregression: its specification, data and estimation."""
+"""The Markov-switching autoregression as users meet it: the model and its fit."""
 
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from recessionlab import checks
-from recessionlab.checks import Array
-from recessionlab.errors import ConvergenceWarning, InputError
-from recessionlab.models import univariate
-from recessionlab.models.markov import search
-from recessionlab.models.markov.result import MarkovResult
+from recessionlab.checks import Array, Params
+from recessionlab.errors import ConvergenceWarning, InputError, RegimeWarning
+from recessionlab.models import base, inference, univariate
+from recessionlab.models.markov import batched, hamilton, moments, regimes, search
+from recessionlab.models.markov.hamilton import Parameters, chain_forecast
 
 HIGHEST_ORDER = 8  # the filter tracks 2 ** (order + 1) paths
+_STATES = ["expansion", "recession"]
+_SAME_PEAK = 0.01  # log-likelihoods closer than this count as one peak
 
 
 class MarkovSwitching:
@@ -25,103 +29,479 @@ class MarkovSwitching:
         g_t - \mu_{y_t} = \sum_{j=1}^{q} a_j (g_{t-j} - \mu_{y_{t-j}}) + \sigma \varepsilon_t,
 
     where the state :math:`y_t` is a Markov chain and recession is the state of lower mean. The
-    likelihood conditions on the first `order` = :math:`q` observations, and starts the chain
-    from its long-run distribution.
+    likelihood conditions on the first :math:`q` observations, and starts the chain from its
+    long-run distribution.
 
     The parameters are ``mean_expansion``, ``mean_recession``, ``ar1`` to ``arq``, ``sd``,
-    ``stay_expansion`` and ``stay_recession``. Give them by name, or in that order.
+    ``stay_expansion`` and ``stay_recession``. The means and ``sd`` are in the units of `growth`.
 
+    Parameters
+    ----------
+    growth
+        Growth rates in consecutive periods, in any unit, such as per cent a quarter.
+    order
+        The number of lags, :math:`q`, from 0 to 8.
+    exclude
+        Periods to leave out of the likelihood: ``"2020Q2"``, a year such as ``"2020"``,
+        ``slice("2020Q1", "2021Q2")``, or a list of these. The `order` periods after each drop out
+        too, as it is their lag, and the chain runs on through the gap. Excluded values cannot
+        move the estimates, but probabilities and forecasts still read them. Periods outside the
+        sample are ignored, so one list serves samples of any length.
+    switching_variance
+        Let :math:`\sigma` depend on today's state: ``sd_expansion`` and ``sd_recession``
+        replace ``sd``. The regimes may then become calm and turbulent times.
+
+    Examples
+    --------
     >>> from recessionlab import data
-    >>> fit = MarkovSwitching(data.gdp_growth("2022-10").loc["1955Q2":"2019Q4"]).fit()
-    >>> fit.params.round(2).tolist()
+    >>> growth = data.gdp_growth("2022-10").loc["1955Q2":]
+    >>> MarkovSwitching(growth.loc[:"2019Q4"]).fit().params.round(2).tolist()
     [0.88, -0.84, 0.71, 0.97, 0.58]
+    >>> MarkovSwitching(growth, exclude="2020").fit().filtered["2020Q2"].round(2).item()
+    1.0
     """
 
-    def __init__(self, growth: Any, order: int = 0) -> None:
+    def __init__(
+        self, growth: Any, order: int = 0, *, exclude: Any = None, switching_variance: bool = False
+    ) -> None:
         self.growth = checks.time_series(growth, "growth")
         self.order = checks.whole_number(order, "order", 0)
         if order > HIGHEST_ORDER:
             raise InputError(f"order must be at most {HIGHEST_ORDER}, not {order}")
         if len(self.growth) <= order:
             raise InputError(f"order {order} leaves none of {len(self.growth)} periods")
+        is_excluded = univariate.named_periods(self.growth.index, exclude, "exclude")
+        self.excluded = self.growth.index[is_excluded]
+        self._included = np.where(is_excluded, np.nan, self.growth.to_numpy())
+        self._nobs = int((np.convolve(is_excluded, np.ones(order + 1), "valid") == 0).sum())
+        self.switching_variance = bool(switching_variance)
         self.names = [
             *("mean_expansion", "mean_recession"),
             *(f"ar{lag}" for lag in range(1, order + 1)),
-            *("sd", "stay_expansion", "stay_recession"),
+            *(("sd_expansion", "sd_recession") if switching_variance else ("sd",)),
+            *("stay_expansion", "stay_recession"),
         ]
 
     def fit(
-        self, *, starts: Sequence[Any] | None = None, max_iterations: int = search.MAX_ITERATIONS
-    ) -> MarkovResult:
-        """Estimate by maximum likelihood, keeping the best of the peaks reached from `starts`.
+        self,
+        *,
+        starts: Sequence[Any] | None = None,
+        max_iterations: int = search.MAX_ITERATIONS,
+        check_regimes: bool = True,
+    ) -> "MarkovResult":
+        """Estimate by maximum likelihood, keeping the highest of the peaks reached from `starts`.
 
         The likelihood often has several peaks, and no set of starts is sure to find the highest.
-        The default is four fixed guesses, scaled to the series. If the best search stops short,
-        there is a `ConvergenceWarning` and the result is not marked converged.
+        The summary says whether a wider search finds a higher one; `MarkovResult.peaks` lists them.
+
+        Parameters
+        ----------
+        starts
+            Sets of parameters, each by name or in order. The default is four fixed guesses, scaled
+            to the series. None of them looks for a rare boom, which would be no recession model.
+        max_iterations
+            For each start. If the best search stops short, there is a `ConvergenceWarning` and the
+            result is not marked converged.
+        check_regimes
+            Give a `RegimeWarning` if the fit has a `MarkovResult.regime_problem`.
         """
-        return _fit([self], starts, max_iterations)[0]
+        fits = _fit([self], starts, max_iterations)
+        _warn(fits, check_regimes)
+        return fits[0]
 
-    def at(self, params: Any) -> MarkovResult:
-        """Evaluate the model at given parameters, relabelled if recession has the higher mean."""
-        return MarkovResult(self, search.by_mean(self._vector(params)[None])[0], converged=None)
+    def at(self, params: Params) -> "MarkovResult":
+        """The model at `params`, given by name or in order, with nothing estimated.
 
-    def _vector(self, params: Any) -> Array:
-        vector = checks.parameter_vector(params, self.names)
-        if vector[-3] <= 0:
-            raise InputError(f"sd must be positive, not {vector[-3]:g}")
-        if not ((vector[-2:] > 0) & (vector[-2:] < 1)).all():
+        The states are relabelled if recession has the higher mean.
+        """
+        return MarkovResult(self, self._checked(params).low_mean_last().vector, converged=None)
+
+    def expanding_forecasts(
+        self,
+        first_origin: Any,
+        last_origin: Any = None,
+        *,
+        horizon: int = 1,
+        outcome: Any = None,
+        check_regimes: bool = True,
+    ) -> pd.DataFrame:
+        """Re-estimate at every origin, on the data up to it, and forecast `horizon` periods ahead.
+
+        Parameters
+        ----------
+        first_origin, last_origin
+            Periods of `growth`; the last is by default its end.
+        horizon
+            In periods of `growth`.
+        outcome
+            A dated 0/1 series of recessions. The model's own states are hidden, so without it
+            the column `outcome` is NaN.
+        check_regimes
+            As in `fit`. One warning names all the origins.
+
+        Returns
+        -------
+        A row for each origin: the `target` period, its `probability` of recession, `loglik`,
+        `converged`, the estimates, `business_cycle` (False if the fit has a regime problem), and
+        the `outcome` in the target period, NaN where unknown. `exclude` applies at every origin:
+        consider whether a forecaster would have known to exclude those periods at the time.
+        """
+        horizon = checks.whole_number(horizon, "horizon")
+        ends = univariate.origins(self.growth.index, first_origin, last_origin)
+        fits = _fit([self._changed(growth=self.growth.iloc[: end + 1]) for end in ends])
+        _warn(fits, check_regimes)
+        params = np.array([fit._values for fit in fits])
+        windows = batched.Batch.of([fit.model.growth.to_numpy() for fit in fits], self.order)
+        now = batched.run_filter(windows, params).recession[windows.lengths - 1, range(len(fits))]
+        ahead = chain_forecast(now, *Parameters.of(params, self.order).stay.T, horizon)
+        included = batched.Batch.of([fit.model._included for fit in fits], self.order)
+        table = univariate.by_origin(self.growth.index[ends], horizon, ahead).assign(
+            loglik=batched.run_filter(included, params).loglik,
+            converged=[fit.converged for fit in fits],
+            **dict(zip(self.names, params.T, strict=True)),
+            business_cycle=[problem is None for problem in _regime_problems(fits)],
+        )
+        return base.with_outcome(table, outcome)
+
+    def _changed(self, **changes: Any) -> "MarkovSwitching":
+        present: dict[str, Any] = {
+            "growth": self.growth,
+            "order": self.order,
+            "exclude": list(self.excluded),
+            "switching_variance": self.switching_variance,
+        }
+        return MarkovSwitching(**present | changes)
+
+    def _checked(self, params: Params) -> Parameters:
+        named = Parameters.of(checks.parameter_vector(params, self.names), self.order)
+        if named.sds.min() <= 0:
+            raise InputError(f"sd must be positive, not {named.sds.min():g}")
+        if not ((named.stay > 0) & (named.stay < 1)).all():
             raise InputError("stay_expansion and stay_recession must lie strictly between 0 and 1")
-        return vector
+        return named
 
     def _starts(self, starts: Sequence[Any] | None) -> Array:
         univariate.require_estimable(self.growth, self.order + len(self.names) + 1)
+        if self._nobs <= len(self.names) or np.nanstd(self._included) == 0:
+            raise InputError(
+                f"exclude leaves {self._nobs} periods up to {self.growth.index[-1]}, but "
+                f"estimation needs {len(self.names) + 1} whose growth is not constant"
+            )
         if starts is None:
-            return search.default_starts(self.growth.to_numpy(), self.order)
+            return search.default_starts(self._included, self.order, self.switching_variance)
         if not len(starts):
             raise InputError("starts must hold at least one set of parameters")
-        return np.array([self._vector(start) for start in starts])
+        return np.array([self._checked(start).vector for start in starts])
 
 
-def _fit(
-    models: list[MarkovSwitching], starts: Sequence[Any] | None, iterations: int
-) -> list[MarkovResult]:
-    found = search.estimate(
-        [model.growth.to_numpy() for model in models],
-        np.array([model._starts(starts) for model in models]),
-        max_iterations=checks.whole_number(iterations, "max_iterations"),
-    )
-    stopped = [
-        f"series {n} (to {models[n].growth.index[-1]})" for n in np.flatnonzero(~found.converged)
-    ]
-    if stopped:
-        warnings.warn(
-            f"no convergence in {checks.name_periods(stopped)}: the iterations ran out, or the "
-            "model fits exactly and has no maximum; raise max_iterations or lower the order",
-            ConvergenceWarning,
-            stacklevel=3,
+@dataclass(frozen=True, eq=False, repr=False)
+class MarkovResult(base.LikelihoodResult):
+    """What `MarkovSwitching.fit` and `MarkovSwitching.at` return.
+
+    `converged` is None when the parameters were given, not estimated. True means that the
+    likelihood is flat there, not that no higher peak exists. Probabilities are dated by the
+    period that they describe, and start after the first `order` periods.
+    """
+
+    model: MarkovSwitching
+    _values: Array
+    converged: bool | None
+
+    @property
+    def _named(self) -> Parameters:
+        return Parameters.of(self._values, self.model.order)
+
+    @property
+    def params(self) -> pd.Series:
+        """The parameters, by name."""
+        return pd.Series(self._values, self.model.names, name="estimate", copy=True)
+
+    @cached_property
+    def _loglik(self) -> float:
+        return hamilton.filter_paths(self.model._included, self._named)[1]
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood of the periods that are not excluded."""
+        return self._loglik
+
+    @property
+    def nobs(self) -> int:
+        """The number of periods in the likelihood."""
+        return self.model._nobs
+
+    @property
+    def transition(self) -> pd.DataFrame:
+        """The probability of moving from the row's state to the column's. Rows sum to 1."""
+        origins, destinations = pd.Index(_STATES, name="from"), pd.Index(_STATES, name="to")
+        return pd.DataFrame(self._named.transition, origins, destinations)
+
+    @cached_property
+    def _filtered_paths(self) -> Array:
+        return hamilton.filter_paths(self.model.growth.to_numpy(), self._named)[0]
+
+    def _recession(self, by_path: Array, name: str) -> pd.Series:
+        periods = self.model.growth.index[self.model.order :]
+        return pd.Series(hamilton.recession_probability(by_path), periods, name=name)
+
+    @property
+    def filtered(self) -> pd.Series:
+        """The probability of recession in each period, given the data up to that period."""
+        return self._recession(self._filtered_paths, "filtered")
+
+    @property
+    def smoothed(self) -> pd.Series:
+        """The probability of recession in each period, given the whole sample. Not a forecast."""
+        transition, _ = hamilton.path_chain(self._named)
+        return self._recession(hamilton.kim_smoother(self._filtered_paths, transition), "smoothed")
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The `filtered` probabilities, under the name that every model shares."""
+        return self.filtered.rename("fitted")
+
+    def _history(self) -> tuple[pd.Series, None]:
+        return self.filtered, None
+
+    def standard_errors(self) -> pd.Series:
+        """Errors from the inverse Hessian; NaN off a proper maximum or on the edge of [0, 1]."""
+        stay, variances = self._named.stay, np.full(len(self._values), np.nan)
+        if np.minimum(stay, 1 - stay).min() > 1e-5:
+            hessian = moments.hessian(self.model._included, self._named)
+            variances = np.diag(inference.inverse_information(hessian))
+        return pd.Series(np.sqrt(variances), self.model.names, name="std_error")
+
+    def _now(self, origin: Any) -> tuple[Any, float]:
+        filtered = self.filtered
+        position = univariate.position(filtered.index, origin)
+        return filtered.index[position], float(filtered.iloc[position])
+
+    def _ahead(self, now: Any, horizon: Any) -> Array:
+        stay_expansion, stay_recession = self._named.stay
+        return chain_forecast(now, stay_expansion, stay_recession, horizon)
+
+    def forecast(self, origin: Any = None, *, steps: int = 1) -> pd.Series:
+        """The probability of recession 1, ..., `steps` periods after `origin`, by target date.
+
+        It starts from the filtered probability at `origin`, by default the last period.
+        """
+        period, now = self._now(origin)
+        horizons = np.array(univariate.steps_ahead(steps))
+        return univariate.by_target(period, self._ahead(now, horizons))
+
+    def forecasts(self, horizon: int = 1) -> pd.DataFrame:
+        """The `target` period and `probability` of recession `horizon` periods after each origin.
+
+        These parameters serve throughout, so the table is in sample;
+        `MarkovSwitching.expanding_forecasts` is not.
+        """
+        ahead = self._ahead(self.filtered.to_numpy(), checks.whole_number(horizon, "horizon"))
+        return univariate.by_origin(self.model.growth.index, horizon, ahead)
+
+    def onset_probability(
+        self, origin: Any = None, *, steps: int = 1, first_step: int = 1
+    ) -> float:
+        """The probability that a new recession starts `first_step` to `steps` periods ahead.
+
+        Steps count from `origin`, by default the last period.
+        """
+        first_step = checks.whole_number(first_step, "first_step")
+        window = checks.whole_number(steps, "steps", first_step) - first_step + 1
+        before = float(self._ahead(self._now(origin)[1], first_step - 1))
+        no_onset = np.linalg.matrix_power(np.tril(self._named.transition), window)
+        return float(1 - (np.array([1 - before, before]) @ no_onset).sum())
+
+    @property
+    def regime_problem(self) -> str | None:
+        """Why the regimes should not be read as expansion and recession; None if they may be.
+
+        By rules of thumb, a regime is captured by outliers if it holds under 2.5% of the periods,
+        or under 1.5 periods. The regimes are no business cycle if recession holds most periods,
+        has positive mean growth, or is no likelier after a recession than after an expansion.
+        """
+        return _regime_problems([self])[0]
+
+    @cached_property
+    def _peaks(self) -> pd.DataFrame:
+        model = self.model
+        model._starts(None)  # refuses a series that cannot be estimated
+        starts = search.wide_starts(model._included, model.order, model.switching_variance)
+        found = search.estimate(
+            [model._included] * len(starts),
+            starts[:, None],
+            switching_variance=model.switching_variance,
         )
-    return list(map(MarkovResult, models, found.params, found.converged.tolist()))
+        peaks = {self.loglik: self._values} if self.converged else {}
+        for params, loglik, converged in zip(*found, strict=True):
+            if converged and all(abs(loglik - known) > _SAME_PEAK for known in peaks):
+                peaks[loglik] = params
+        logliks = sorted(peaks, reverse=True)
+        table = pd.DataFrame([peaks[loglik] for loglik in logliks], columns=model.names)
+        table.insert(0, "loglik", logliks)
+        table["reported"] = (table["loglik"] - self.loglik).abs() <= _SAME_PEAK
+        table["regime_problem"] = [
+            MarkovResult(model, peaks[loglik], True).regime_problem or "" for loglik in logliks
+        ]
+        return table.rename_axis("peak")
+
+    def peaks(self) -> pd.DataFrame:
+        """The peaks of the likelihood that a wider search finds, highest first.
+
+        It has 8 starts, or 24 with lags, and looks for booms as well as slumps. It may still miss
+        some. To use peak 1, call ``model.at(fit.peaks().loc[1, model.names])``.
+
+        Returns
+        -------
+        A row for each peak: `loglik`, the parameters, whether it is the one `reported` by this
+        fit, and its `regime_problem`, which is empty if it has none.
+        """
+        return self._peaks.copy()
+
+    def _about_peaks(self) -> str:
+        peaks = self._peaks
+        if peaks["reported"].iloc[0]:
+            return f"A wider search finds no higher peak: see peaks(), which lists {len(peaks)}."
+        top = peaks.iloc[0]
+        return (
+            "This is the highest peak reached from the starts, which by default look for slumps, "
+            f"not booms. A wider search finds a higher one, {top['loglik']:.2f}, where "
+            f"{top['regime_problem'] or 'the regimes look like a business cycle'}. See peaks()."
+        )
+
+    @cached_property
+    def _advice(self) -> str:
+        """The usual cures that work on this series, each tried out and written as code."""
+        model = self.model
+        extremes = [regimes.outliers(model.growth, distance) for distance in (8, 6, 4)]
+        exclusions = [
+            {"exclude": univariate.as_typed(periods.union(model.excluded))}
+            for periods in extremes
+            if len(periods.difference(model.excluded))
+        ]
+        variance = [] if model.switching_variance else [{"switching_variance": True}]
+        cures = _first_cure(model, exclusions) + _first_cure(model, variance)
+        both = [exclusion | switch for exclusion in exclusions for switch in variance]
+        cures = cures or _first_cure(model, both)
+        sound = self._peaks.query("regime_problem == ''")
+        if len(sound):
+            cures.append(
+                f"take the peak of log-likelihood {sound['loglik'].iloc[0]:.2f} with "
+                f"fit.model.at(fit.peaks().loc[{sound.index[0]}, fit.model.names])"
+            )
+        if cures:
+            return f"For regimes that look like a business cycle, {'; or '.join(cures)}."
+        return (
+            "Neither excluding outliers (exclude=) nor a switching variance cures it. If trend "
+            "growth has changed, start the sample later; or try another order."
+        )
+
+    def summary(self) -> inference.Summary:
+        """The estimates and their errors, with any regime problem and any higher peak."""
+        model, periods = self.model, self.model.growth.index[self.model.order :]
+        notes = [f"Log-likelihood {self.loglik:.2f}; classical standard errors."]
+        if len(model.excluded):
+            notes.append(f"Left out of the likelihood: {checks.name_periods(model.excluded)}.")
+        problem = self.regime_problem if self.converged else None
+        if problem:
+            notes.append(f"Warning: {problem}. {self._advice}")
+        if self.converged:
+            notes.append(self._about_peaks())
+        return inference.Summary(
+            f"Markov switching, order {model.order}, {periods[0]} to {periods[-1]} "
+            f"({self.nobs} periods), {base.fit_status(self.converged)}"
+            + (", but NOT A BUSINESS CYCLE" if problem else ""),
+            pd.concat([self.params, self.standard_errors()], axis=1),
+            "\n".join(notes),
+        )
 
 
 def fit_markov_batch(
     series: Iterable[Any] | pd.DataFrame,
     order: int = 0,
     *,
+    exclude: Any = None,
+    switching_variance: bool = False,
     starts: Sequence[Any] | None = None,
     max_iterations: int = search.MAX_ITERATIONS,
+    check_regimes: bool = True,
 ) -> list[MarkovResult]:
     """Fit `MarkovSwitching` to many series at once, much faster than one by one.
 
-    `series` is a list of series of any lengths, or a table with one in each column. Each result
-    is the one that the series would get alone.
+    `series` is a list of growth series of any lengths, or a table with one in each column. The
+    other arguments are those of `MarkovSwitching` and its `fit`, and apply to every series. The
+    results come in the same order, and each is the one that its series would get alone.
 
     >>> from recessionlab import data
     >>> growth = data.gdp_growth().loc["1955":]
-    >>> fits = fit_markov_batch([growth.loc[:"2019Q4"], growth.loc[:"2022Q3"]])
+    >>> samples = [growth.loc[:"2019Q4"], growth.loc[:"2022Q3"]]
+    >>> fits = fit_markov_batch(samples, check_regimes=False)
     >>> [round(fit.params["mean_recession"]) for fit in fits]
     [-1, -8]
     """
     if isinstance(series, pd.DataFrame):
         series = [column for _, column in series.items()]
-    models = [MarkovSwitching(values, order) for values in series]
-    return _fit(models, starts, max_iterations) if models else []
+    models = [
+        MarkovSwitching(values, order, exclude=exclude, switching_variance=switching_variance)
+        for values in series
+    ]
+    fits = _fit(models, starts, max_iterations) if models else []
+    _warn(fits, check_regimes)
+    return fits
+
+
+def _fit(
+    models: list[MarkovSwitching],
+    starts: Sequence[Any] | None = None,
+    max_iterations: int = search.MAX_ITERATIONS,
+) -> list[MarkovResult]:
+    found = search.estimate(
+        [model._included for model in models],
+        np.array([model._starts(starts) for model in models]),
+        switching_variance=models[0].switching_variance,
+        max_iterations=checks.whole_number(max_iterations, "max_iterations"),
+    )
+    return list(map(MarkovResult, models, found.params, found.converged.tolist()))
+
+
+def _regime_problems(fits: list[MarkovResult]) -> list[str | None]:
+    series, params = [fit.model._included for fit in fits], np.array([fit._values for fit in fits])
+    return regimes.problems(series, params, fits[0].model.order)
+
+
+def _first_cure(model: MarkovSwitching, candidates: Sequence[dict[str, Any]]) -> list[str]:
+    """Advice to make the first of these changes that leaves no regime problem, if one does."""
+    for changes in candidates:
+        try:
+            (fit,) = _fit([model._changed(**changes)])
+        except InputError:  # too few periods are left
+            continue
+        if fit.converged and not fit.regime_problem:
+            arguments = ", ".join(f"{name}={value!r}" for name, value in changes.items())
+            return [f"give the model {arguments}"]
+    return []
+
+
+def _warn(fits: list[MarkovResult], check_regimes: bool) -> None:
+    def name(positions: list[int]) -> str:
+        return checks.name_periods(
+            [f"series {n} (to {fits[n].model.growth.index[-1]})" for n in positions]
+        )
+
+    stopped = [n for n, fit in enumerate(fits) if not fit.converged]
+    if stopped:
+        warnings.warn(
+            f"no convergence in {name(stopped)}: the iterations ran out, or the model or one "
+            "regime fits exactly and has no maximum; raise max_iterations or simplify the model",
+            ConvergenceWarning,
+            stacklevel=3,
+        )
+    problems = _regime_problems(fits) if check_regimes and fits else []
+    doubtful = [n for n, problem in enumerate(problems) if problem and fits[n].converged]
+    if doubtful:
+        last = doubtful[-1]
+        where = f"regime problems in {name(doubtful)}. In the last, " if len(fits) > 1 else ""
+        warnings.warn(
+            f"{where}{problems[last]}. {fits[last]._advice} check_regimes=False silences this.",
+            RegimeWarning,
+            stacklevel=3,
+        )

@@ -1,4 +1,13 @@
-"""The nonparametric forecast: replay every past run of changes from today's growth rate."""
+r"""Camacho, Ramallo and Ruiz's nonparametric forecast, for one origin. Read this file first.
+
+Each past history :math:`g_\tau, \dots, g_{\tau+h}` is replayed from today's growth rate,
+
+.. math::
+
+    \hat g_{t+k} = g_t + (g_{\tau+k} - g_\tau), \qquad k = 0, \dots, h,
+
+and the forecast is the weighted share of replays whose last two values are negative.
+"""
 
 from typing import Any
 
@@ -8,69 +17,50 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from recessionlab import checks
 from recessionlab.checks import Array
-from recessionlab.models import univariate
-from recessionlab.models.symbolic import patterns
-
-_ORIGINS_AT_ONCE = 48
+from recessionlab.models import base, inference, univariate
+from recessionlab.models.symbolic import batched, patterns
 
 
-def expanding_autocorrelations(values: Array, lags: int) -> Array:
-    """Sample autocorrelations of the data up to each period from `lags` on: [..., period, lag].
-
-    They count as zero while the series has been constant.
-    """
-    values = values - values[..., :1]
-    count = np.arange(1, values.shape[-1] + 1)[lags:]
-    sums = np.insert(values.cumsum(axis=-1), 0, 0, axis=-1)
-    mean = sums[..., count] / count
-    covariances = []
-    for lag in range(lags + 1):
-        products = (values[..., lag:] * values[..., : values.shape[-1] - lag]).cumsum(axis=-1)
-        both_ends = sums[..., count - lag] + sums[..., count] - sums[..., [lag]]
-        covariances.append(products[..., lags - lag :] - mean * (both_ends - (count - lag) * mean))
-    variance = np.where(covariances[0] > 0, covariances[0], np.inf)
-    return np.stack(covariances[1:], axis=-1) / variance[..., None]
+def replays(growth: Array, horizon: int) -> Array:
+    """Each past run of `horizon` changes, added to the last growth rate: one row a history."""
+    histories = sliding_window_view(growth, horizon + 1)
+    return growth[-1] + (histories - histories[:, :1])
 
 
-def critical_growth(values: Array, horizon: int) -> Array:
-    """For each history, the growth rate today below which its replay ends in two declines."""
-    runs = sliding_window_view(values, horizon + 1, axis=-1)
-    return runs[..., 0] - np.maximum(runs[..., -2], runs[..., -1])
+def history_weights(growth: Array, horizon: int) -> Array:
+    """The Gaussian probability of each history's ordinal pattern, given the autocorrelations."""
+    gaps = growth - growth.mean()
+    covariances = np.array([gaps[lag:] @ gaps[:-lag] for lag in range(1, horizon + 1)])
+    autocorrelations = covariances / (gaps @ gaps) if np.ptp(growth) else np.zeros(horizon)
+    chances = patterns.family_probabilities(autocorrelations)
+    return chances[patterns.history_families(growth, horizon)]
 
 
-def expanding_shares(values: Array, horizon: int, family: Array, weights: Array) -> Array:
-    """The forecast at each origin from `horizon` on, using the histories that have ended by then.
-
-    History i belongs to `family[i]`, whose weight at origin t is `weights[t, family[i]]`. Each
-    array may hold many series along its leading axes.
-    """
-    critical, today = critical_growth(values, horizon)[..., None, :], values[..., horizon:, None]
-    member = np.eye(weights.shape[-1], dtype=np.float32).take(family, axis=0)
-    hits = np.empty_like(member)
-    ended = np.tri(_ORIGINS_AT_ONCE, dtype=bool)
-    for first in range(0, family.shape[-1], _ORIGINS_AT_ONCE):
-        last = min(first + _ORIGINS_AT_ONCE, family.shape[-1])
-        declines = today[..., first:last, :] < critical[..., :last]
-        declines[..., first:] &= ended[: last - first, : last - first]
-        hits[..., first:last, :] = declines.astype(np.float32) @ member[..., :last, :]
-    counts = np.stack([hits, member.cumsum(axis=-2)], dtype=float)
-    declining, every = np.einsum("...f,...f->...", counts, weights)
-    return declining / every
+def share_with_two_declines(growth: Array, horizon: int, weighted: bool) -> float:
+    """The forecast made at the end of `growth`, for `horizon` periods later."""
+    two_declines = (replays(growth, horizon)[:, -2:] < 0).all(axis=1)
+    weights = history_weights(growth, horizon) if weighted else None
+    return float(np.average(two_declines, weights=weights))
 
 
-class NonparametricForecaster:
-    r"""Camacho, Ramallo and Ruiz's forecast of two declines in a row. It has nothing to fit.
+class NonparametricForecaster(base.Result):
+    r"""Camacho, Ramallo and Ruiz's forecast of a technical recession: two declines in a row.
 
     Each past history :math:`g_\tau, \dots, g_{\tau+h}` gives one path from the origin :math:`t`,
+    :math:`\hat g_{t+k} = g_t + (g_{\tau+k} - g_\tau)`, and the forecast is the share of paths
+    whose last two values are negative. There are no parameters, so the forecaster is its own
+    fit. No forecast uses data from after its `origin`, which is by default the last period.
 
-    .. math::
+    Parameters
+    ----------
+    growth
+        Growth rates in consecutive periods, in any unit in which a decline is negative.
+    weighted
+        Count each path by the Gaussian probability of its ordinal pattern, given the
+        autocorrelations up to the origin. That limits the horizon to 5.
 
-        \hat g_{t+k} = g_t + (g_{\tau+k} - g_\tau), \qquad k = 0, \dots, h,
-
-    and the forecast is the share of paths whose last two values are negative. If `weighted`, a
-    path counts by the Gaussian probability of its ordinal pattern, given the autocorrelations up
-    to the origin; that limits the horizon to 5. No forecast uses data from after its origin.
-
+    Examples
+    --------
     >>> NonparametricForecaster([2, 0, 3, 2, -0.5]).forecast().tolist()
     [0.75]
     """
@@ -79,50 +69,93 @@ class NonparametricForecaster:
         self.growth = checks.time_series(growth, "growth")
         self.weighted = weighted
 
-    def _known(self, origin: Any, horizon: int) -> pd.Series:
-        return self.growth.iloc[: univariate.position(self.growth.index, origin, horizon) + 1]
+    def fit(self) -> "NonparametricForecaster":
+        """The forecaster itself, since there is nothing to estimate."""
+        return self
 
-    def _weights(self, values: Array, horizon: int, origins: slice) -> tuple[Array, Array]:
-        """Each history's family, and each family's weight at the chosen origins."""
-        if not self.weighted:
-            count = len(values) - horizon
-            return np.zeros(count, dtype=int), np.ones((count, 1))[origins]
-        rho = expanding_autocorrelations(values, horizon)[origins]
-        pieces = np.array_split(rho, 1 + len(rho) // 16)  # to bound the integrals' memory
-        weights = np.vstack([patterns.family_probabilities(piece) for piece in pieces])
-        return patterns.history_families(values, horizon), weights
+    def _known(self, origin: Any, steps: int) -> pd.Series:
+        end = univariate.position(self.growth.index, origin, checks.whole_number(steps, "steps"))
+        return self.growth.iloc[: end + 1]
 
     def paths(self, origin: Any = None, *, steps: int = 1) -> pd.DataFrame:
-        """Growth from `origin` to `steps` periods later: one row for each history's replay."""
-        known = self._known(origin, checks.whole_number(steps, "steps"))
-        runs = sliding_window_view(known.to_numpy(), steps + 1)
+        """Growth from `origin` to `steps` periods later: a row for each history, by its start."""
+        known = self._known(origin, steps)
         return pd.DataFrame(
-            known.iloc[-1] + (runs - runs[:, :1]),
+            replays(known.to_numpy(), steps),
             known.index[:-steps].rename("history"),
             [known.index[-1] + step for step in range(steps + 1)],
         )
 
     def weights(self, origin: Any = None, *, steps: int = 1) -> pd.Series:
         """The weight of each row of `paths`. They sum to 1."""
-        known = self._known(origin, checks.whole_number(steps, "steps"))
-        family, weights = self._weights(known.to_numpy(), steps, slice(-1, None))
-        chosen = weights[0, family]
-        return pd.Series(
-            chosen / chosen.sum(), known.index[:-steps].rename("history"), name="weight"
-        )
+        known = self._known(origin, steps)
+        raw = history_weights(known.to_numpy(), steps) if self.weighted else 1.0
+        weights = pd.Series(raw, known.index[:-steps].rename("history"), name="weight")
+        return weights / weights.sum()
 
     def forecast(self, origin: Any = None, *, steps: int = 1) -> pd.Series:
-        """The probability of a technical recession 1, ..., `steps` periods after `origin`."""
-        known = self._known(origin, checks.whole_number(steps, "steps"))
-        values, shares = known.to_numpy(), []
-        for horizon in univariate.steps_ahead(steps):
-            family, weights = self._weights(values, horizon, slice(-1, None))
-            declines = values[-1] < critical_growth(values, horizon)
-            shares.append(np.average(declines, weights=weights[0, family]))
+        """The probability of a technical recession 1, ..., `steps` periods after `origin`.
+
+        It is dated by target: the period of the second decline.
+        """
+        known = self._known(origin, steps)
+        shares = [
+            share_with_two_declines(known.to_numpy(), horizon, self.weighted)
+            for horizon in univariate.steps_ahead(steps)
+        ]
         return univariate.by_target(known.index[-1], shares)
 
     def forecasts(self, horizon: int = 1) -> pd.DataFrame:
-        """The `horizon`-step forecast from each origin, using the data up to that origin."""
+        """The `target` period and its `probability`, `horizon` periods after each origin."""
         values = self._known(None, checks.whole_number(horizon, "horizon")).to_numpy()
-        shares = expanding_shares(values, horizon, *self._weights(values, horizon, slice(None)))
+        shares = batched.expanding_probabilities(values, horizon, self.weighted)
         return univariate.by_origin(self.growth.index, horizon, shares)
+
+    def expanding_forecasts(
+        self, first_origin: Any, last_origin: Any = None, *, horizon: int = 1, outcome: Any = None
+    ) -> pd.DataFrame:
+        """Forecast `horizon` periods ahead from every origin, on the data up to it.
+
+        Parameters
+        ----------
+        first_origin, last_origin
+            Periods of `growth`; the last is by default its end.
+        horizon
+            In periods of `growth`.
+        outcome
+            A dated 0/1 series to score against, such as the NBER's. The default is the event
+            that is forecast: growth below zero in the target period and the one before.
+
+        Returns
+        -------
+        A row for each origin: the `target` period, its `probability` of a technical recession,
+        and the `outcome` in the target period, NaN where unknown.
+        """
+        table = self.forecasts(horizon)
+        table = table.iloc[univariate.origins(table.index, first_origin, last_origin)]
+        if outcome is None:
+            outcome = univariate.technical_recession(self.growth)
+        return base.with_outcome(table, outcome)
+
+    def _history(self) -> tuple[pd.Series, pd.Series]:
+        ahead = self.forecasts(1).set_index("target")["probability"].iloc[:-1]
+        return ahead, univariate.technical_recession(self.growth)
+
+    def summary(self) -> inference.Summary:
+        """The forecasts of the next three periods, with the counts of histories behind them."""
+        periods, values = self.growth.index, self.growth.to_numpy()
+        rows = {
+            periods[-1] + horizon: (
+                len(values) - horizon,
+                int((replays(values, horizon)[:, -2:] < 0).all(axis=1).sum()),
+                share_with_two_declines(values, horizon, self.weighted),
+            )
+            for horizon in range(1, min(4, len(values)))
+        }
+        columns = ["histories", "with_two_declines", "probability"]
+        return inference.Summary(
+            f"Nonparametric forecast, {'weighted' if self.weighted else 'unweighted'}, "
+            f"{periods[0]} to {periods[-1]} ({len(periods)} periods)",
+            pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("target"),
+            f"Nothing is estimated: histories are replayed from the last growth, {values[-1]:.2f}.",
+        )

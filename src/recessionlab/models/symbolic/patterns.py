@@ -27,8 +27,8 @@ def _sorting_orders(values: Array, horizon: int) -> Array:
 def ordinal_patterns(series: Any, horizon: int) -> pd.Series:
     """The pattern of each run of `horizon` + 1 values, dated by the run's first period.
 
-    A pattern lists the run's positions from its smallest value to its largest. Of equal values,
-    the earlier comes first.
+    `series` holds numbers in consecutive periods. A pattern lists the run's positions from its
+    smallest value to its largest. Of equal values, the earlier comes first.
 
     >>> ordinal_patterns([8, 9, 3, 4], 2).tolist()
     [(2, 0, 1), (1, 2, 0)]
@@ -126,6 +126,7 @@ def family_probabilities(autocorrelations: Array) -> Array:
 def pattern_probabilities(autocorrelations: Any) -> pd.Series:
     """The probability of each pattern in a Gaussian series with autocorrelations at lags 1 to h.
 
+    The result has a row for each of the (h + 1)! patterns of `ordinal_patterns`, and sums to 1.
     The values are in closed form up to h = 3. At h = 4 and 5, the limit, they are numerical
     integrals, good to about seven decimals.
 

@@ -1,80 +1,85 @@
-"""Hamilton's filter and Kim's smoother, run on many series side by side.
+"""The filter and smoother of `hamilton`, on many series side by side.
 
-An observation's density depends on a *path* of states, today's and the `order` before it, so
-both recursions run over paths. A row of `params` holds the mean in expansion, the mean in
-recession, the autoregressive coefficients, the shocks' standard deviation, and the
-probabilities of staying in expansion and in recession.
+A search runs them hundreds of times from each start, and a simulation has hundreds of series. One
+loop over time for all of them is what makes that fast. The tests hold these kernels to the plain
+lines of `hamilton`. A row of `params` is a `Parameters.vector`.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from recessionlab.checks import Array
+from recessionlab.models.markov import hamilton
+from recessionlab.models.markov.hamilton import LOWEST_LOG_RATIO, Parameters
 
-# No path's density falls below exp(-600) times the best path's, so the filter cannot underflow.
-_LOWEST_LOG_RATIO = -600.0
 
-
-@cache
 def paths(order: int) -> Array:
-    """Every path of states, newest first. A path has at least two, to hold a transition."""
-    return np.array(list(product((0, 1), repeat=max(order, 1) + 1)))
+    """Every path of states, newest first. Here a path has at least two, to hold a transition."""
+    return hamilton.paths(max(order, 1))
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Series of any lengths. `lags[j, t, n]` is series n, j periods back, padded with zeros."""
+    """Series of any lengths. `lags[j, t, n]` is series n, j periods back.
+
+    It is zero after the series' end, and where `left_out[t, n]` marks a period that is not in
+    the likelihood.
+    """
 
     lags: Array
+    left_out: Array
     lengths: Array
     cross_products: Array
 
     @classmethod
     def of(cls, series: Sequence[Array] | Array, order: int) -> "Batch":
-        """Each series gives up its first `order` values to serve as lags."""
+        """Each series gives up its first `order` values to serve as lags. NaN is left out."""
         lengths = np.array([len(values) - order for values in series])
         lags = np.zeros((order + 1, lengths.max(), len(series)))
+        left_out = np.zeros(lags.shape[1:], dtype=bool)
         cross_products = np.empty((len(series), order + 1, order + 1))
         for n, values in enumerate(series):
-            own = np.array([values[order - j : len(values) - j] for j in range(order + 1)])
+            own = np.array([values[order - j : len(values) - j] for j in range(order + 1)], float)
+            left_out[: lengths[n], n] = unusable = np.isnan(own).any(axis=0)
+            own[:, unusable] = 0
             lags[:, : lengths[n], n], cross_products[n] = own, own @ own.T
-        return cls(lags, lengths, cross_products)
+        return cls(lags, left_out, lengths, cross_products)
 
     @property
     def order(self) -> int:
         """The number of autoregressive lags."""
         return len(self.lags) - 1
 
+    @property
+    def nobs(self) -> Array:
+        """The number of periods in each series' likelihood."""
+        return self.lengths - self.left_out.sum(axis=0) if self.left_out.any() else self.lengths
+
     def take(self, chosen: Array) -> "Batch":
         """The series at the positions `chosen`, which may repeat."""
         lengths = self.lengths[chosen]
         lags = self.lags[:, : lengths.max()].take(chosen, axis=2)
-        return Batch(lags, lengths, self.cross_products[chosen])
+        left_out = self.left_out[: lengths.max()].take(chosen, axis=1)
+        return Batch(lags, left_out, lengths, self.cross_products[chosen])
 
 
-def lag_polynomial(params: Array) -> Array:
-    """The weights (1, -a_1, ..., -a_q) that turn deviations from the mean into a shock."""
-    return np.column_stack([np.ones(len(params)), -params[:, 2:-3]])
-
-
-def path_means(params: Array, order: int) -> Array:
+def path_means(params: Parameters) -> Array:
     """The mean at each lag of each path: [series, path, lag]."""
-    return params.take(paths(order)[:, : order + 1], axis=1)
+    order = params.ar.shape[1]
+    return params.means.take(paths(order)[:, : order + 1], axis=1)
 
 
-def _transition(params: Array, old: Array, new: Array) -> Array:
-    stay = params[:, -2:].T[old]
+def _transition(params: Parameters, old: Array, new: Array) -> Array:
+    stay = params.stay.T[old]
     return np.where((old == new)[:, None], stay, 1 - stay)
 
 
-def _stationary(params: Array, order: int) -> Array:
+def _long_run(params: Parameters) -> Array:
     """The long-run probability of each path, less its oldest state: [path, series]."""
-    states, leave = paths(order)[::2, :-1], 1 - params[:, -2:].T
+    states, leave = paths(params.ar.shape[1])[::2, :-1], 1 - params.stay.T
     chance = leave[1 - states[:, -1]] / (leave[0] + leave[1])
     for lag in range(states.shape[1] - 1):
         chance = chance * _transition(params, states[:, lag + 1], states[:, lag])
@@ -99,25 +104,36 @@ class Filtered(NamedTuple):
         return np.minimum(self.recent[:, half:].sum(axis=1) / self.total, 1)
 
 
+def _write_misfits(batch: Batch, params: Parameters, out: Array, scratch: Array) -> None:
+    """Fill `out` with minus each path's log density, less log(sqrt(2 pi) sd) of expansion."""
+    weights = params.lag_polynomial / (np.sqrt(2) * params.sds[:, :1])
+    centres = (path_means(params) * weights[:, None]).sum(axis=2).T.copy()
+    shocks = np.einsum("jtn,jn->tn", batch.lags, weights.T.copy(), out=scratch)
+    np.square(np.subtract(shocks[:, None], centres, out=out), out=out)
+    if params.sds.shape[1] == 2:
+        in_recession, ratio = out[:, len(centres) // 2 :], params.sds[:, 1] / params.sds[:, 0]
+        in_recession /= ratio**2
+        in_recession += np.log(ratio)
+    if batch.left_out.any():
+        out *= ~batch.left_out[:, None]
+
+
 def run_filter(batch: Batch, params: Array) -> Filtered:
     """Predict each period's path, weigh it by the observation's density, and renormalise."""
-    states, sd = paths(batch.order), params[:, -3]
-    weights = lag_polynomial(params) / (np.sqrt(2) * sd[:, None])
-    centres = (path_means(params, batch.order) * weights[:, None]).sum(axis=2).T.copy()
-    periods, (count, width) = batch.lags.shape[1], centres.shape
+    named, states = Parameters.of(params, batch.order), paths(batch.order)
+    count, (periods, width) = len(states), batch.left_out.shape
     # One block, filled in place: a search makes hundreds of passes, and the allocator reuses one
     # large block where it would hand several back to the system and fault them in again.
     block = np.empty((count + count // 2 + 2, periods, width))
     joint = block[:count].reshape(periods, count, width)
     recent = block[count:-2].reshape(periods, count // 2, width)
-    total, nearest = block[-2:]
-    shocks = np.einsum("jtn,jn->tn", batch.lags, weights.T.copy(), out=total)
-    np.square(np.subtract(shocks[:, None], centres, out=joint), out=joint)
-    np.subtract(joint.min(axis=1, out=nearest)[:, None], joint, out=joint)
-    np.exp(np.maximum(joint, _LOWEST_LOG_RATIO, out=joint), out=joint)
-    joint *= _transition(params, states[:, 1], states[:, 0])
+    total, least_misfit = block[-2:]
+    _write_misfits(batch, named, out=joint, scratch=total)
+    np.subtract(joint.min(axis=1, out=least_misfit)[:, None], joint, out=joint)
+    np.exp(np.maximum(joint, LOWEST_LOG_RATIO, out=joint), out=joint)
+    joint *= _transition(named, states[:, 1], states[:, 0])
 
-    belief = _stationary(params, batch.order)
+    belief = _long_run(named)
     by_newest = joint.reshape(periods, 2, -1, width)
     for both, from_expansion, from_recession, merged, scale in zip(
         by_newest, joint[:, 0::2], joint[:, 1::2], recent, total, strict=True
@@ -127,8 +143,9 @@ def run_filter(batch: Batch, params: Array) -> Filtered:
         belief = merged / np.add.reduce(merged, axis=0, out=scale)
 
     observed = np.arange(periods)[:, None] < batch.lengths
-    loglik = np.subtract(np.log(total), nearest, out=nearest).sum(axis=0, where=observed)
-    return Filtered(loglik - batch.lengths * np.log(np.sqrt(2 * np.pi) * sd), joint, recent, total)
+    loglik = np.subtract(np.log(total), least_misfit, out=least_misfit).sum(axis=0, where=observed)
+    loglik -= batch.nobs * np.log(np.sqrt(2 * np.pi) * named.sds[:, 0])
+    return Filtered(loglik, joint, recent, total)
 
 
 def run_smoother(batch: Batch, filtered: Filtered) -> tuple[Array, Array]:
