@@ -72,7 +72,7 @@ def test_the_fast_forecasters_match_the_models():
     start = [mean + sd / 2, mean - sd / 2, 0, sd, 0.9, 0.9]
     models = {
         "markov": MarkovSwitching(known, 1).at(
-            MarkovSwitching(refitted, 1).fit(starts=[start]).params
+            MarkovSwitching(refitted, 1).fit(starts=[start], check_regimes=False).params
         ),
         "linear": Wecker(known).fit(),
         "nonparametric": NonparametricForecaster(known),
@@ -96,7 +96,7 @@ def test_out_of_sample_forecasts_use_only_their_past():
     known = data.gdp_growth().loc["1955Q2":"2022Q1"]
     frozen = MarkovSwitching(known.loc[:"2019Q4"]).fit().params
     models = {
-        "markov": MarkovSwitching(known).fit(),
+        "markov": MarkovSwitching(known).fit(check_regimes=False),
         "markov_frozen": MarkovSwitching(known).at(frozen),
         "linear": Wecker(known).fit(),
         "nonparametric": NonparametricForecaster(known),

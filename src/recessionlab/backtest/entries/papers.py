@@ -94,7 +94,10 @@ def spread_threshold(known: Information) -> pd.DataFrame:
 
 def markov_switching(known: Information) -> pd.DataFrame:
     """Hamilton's chain for GDP growth, with its low-growth regime read as recession."""
-    fit, late = models.MarkovSwitching(known.growth).fit(), known.lag(known.growth)
+    fit, late = (
+        models.MarkovSwitching(known.growth).fit(check_regimes=False),
+        known.lag(known.growth),
+    )
     now = fit.forecast(steps=late) if late else fit.filtered
     enter, stay = (np.full(len(HORIZONS), chance) for chance in fit.transition["recession"])
     return from_chain(now.iloc[-1], enter, stay)

@@ -16,7 +16,7 @@ from recessionlab.cache import cached
 from recessionlab.models import wecker
 from recessionlab.models.markov import MarkovResult, MarkovSwitching, fit_markov_batch, search
 from recessionlab.models.symbolic import NonparametricForecaster
-from recessionlab.models.symbolic.forecast import critical_growth, expanding_autocorrelations
+from recessionlab.models.symbolic.batched import critical_growth, expanding_autocorrelations
 from recessionlab.papers.camacho_ramallo_ruiz import conventions as habits
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
     DESCRIBED,
@@ -70,8 +70,8 @@ def markov_fit(growth: pd.Series, conventions: Conventions) -> MarkovResult:
     model = MarkovSwitching(growth)
     if conventions.fitting_habits and growth.index[-1].year >= 2020:
         starts = search.default_starts(growth.to_numpy(), order=0)
-        return model.fit(starts=[starts[starts[:, 1].argmin()]])
-    return model.fit()
+        return model.fit(starts=[starts[starts[:, 1].argmin()]], check_regimes=False)
+    return model.fit(check_regimes=False)
 
 
 def linear_fit(growth: pd.Series, conventions: Conventions) -> wecker.WeckerResult:
@@ -208,7 +208,7 @@ def expanding_forecasts(first_origin: str = "1980Q1") -> pd.DataFrame:
     steps, freeze = max(HORIZONS), pd.Period(ENDS[3])
     frozen = MarkovSwitching(growth.loc[:freeze]).fit().params
     parts = []
-    for known, fit in zip(windows, fit_markov_batch(windows), strict=True):
+    for known, fit in zip(windows, fit_markov_batch(windows, check_regimes=False), strict=True):
         held = fit if known.index[-1] <= freeze else fit.model.at(frozen)
         forecasters = {
             "markov": fit.forecast,

@@ -16,9 +16,9 @@ from recessionlab import checks
 from recessionlab.cache import cached
 from recessionlab.checks import Array
 from recessionlab.models import wecker
-from recessionlab.models.markov import filtering, search
-from recessionlab.models.markov.result import chain_forecast
-from recessionlab.models.symbolic.forecast import expanding_autocorrelations, expanding_shares
+from recessionlab.models.markov import batched, search
+from recessionlab.models.markov.hamilton import chain_forecast
+from recessionlab.models.symbolic.batched import expanding_autocorrelations, expanding_shares
 from recessionlab.papers.camacho_ramallo_ruiz import conventions as habits
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
     DESCRIBED,
@@ -165,8 +165,8 @@ def markov(growth: Array, first: int, conventions: Conventions) -> Forecasts:
         mean, sd, one = known.mean(axis=1), known.std(axis=1), np.ones(len(known))
         start = np.column_stack([mean + sd / 2, mean - sd / 2, 0 * one, sd, 0.9 * one, 0.9 * one])
         params = search.estimate(known, start[:, None]).params
-        batch = filtering.Batch.of(growth[:, : following - 1], order=1)
-        now = filtering.run_filter(batch, params).recession[size - 2 :]
+        batch = batched.Batch.of(growth[:, : following - 1], order=1)
+        now = batched.run_filter(batch, params).recession[size - 2 :]
         for h in HORIZONS:
             pieces[h].append(chain_forecast(now, params[:, -2], params[:, -1], h))
     return {h: np.vstack(parts).T for h, parts in pieces.items()}
@@ -231,7 +231,7 @@ def oracle_scores(
         growth, ar = signal.lfilter([1, -ar], [1, ar], growth), -ar
     sd = BASELINE.variance ** (1 if process.variance_as_sd else 0.5)
     truth = np.tile([BASELINE.gap / 2, -BASELINE.gap / 2, ar, sd, *stay], (replications, 1))
-    filtered = filtering.run_filter(filtering.Batch.of(growth, order=1), truth).recession.T
+    filtered = batched.run_filter(batched.Batch.of(growth, order=1), truth).recession.T
     scored = BASELINE.periods - first_origin(BASELINE, DESCRIBED)
     now = (states if told_state else filtered)[:, -scored:]
     return score(states, {h: chain_forecast(now, *stay, h) for h in HORIZONS}, DESCRIBED)
