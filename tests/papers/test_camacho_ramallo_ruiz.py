@@ -16,7 +16,8 @@ from recessionlab.models.symbolic import (
 )
 from recessionlab.models.wecker import Wecker, path_moments
 from recessionlab.papers import camacho_ramallo_ruiz as paper
-from recessionlab.papers.camacho_ramallo_ruiz import simulation
+from recessionlab.papers.camacho_ramallo_ruiz import claims, empirical, simulation
+from recessionlab.papers.cell import Verdict
 from recessionlab.scores.averaged import averaged_rates
 
 NAME = "camacho_ramallo_ruiz"
@@ -37,6 +38,32 @@ def test_the_ledger_reproduces_the_print(cells):
     assert (gap <= 0.02).sum() >= 920
     assert gap[tables["table"] == "1"].max() <= 0.05
     assert tables["corrected"].notna().all()
+
+
+def test_the_second_count_uses_no_inferred_convention(cells):
+    ours = cells[(cells["table"] != "text") & (cells["source"] == "computed")]
+    assert ours["as_written"].equals(ours["corrected"])
+    stored = cells[cells["source"] == "stored"]
+    assert (stored["as_written"] != stored["corrected"]).mean() > 0.9  # the peak quarter
+
+
+def test_the_quoted_means_account_for_the_us_markov_row(cells):
+    row = cells[(cells["table"] == "3") & (cells["row"] == "markov_us")].set_index("column")
+    gaps = (empirical.scores_at_quoted_means() - PRINT["3", "markov_us"]).abs()
+    assert (gaps[row["status"] == "differs"] <= 0.02).all()
+    assert (gaps <= 0.02).sum() == 20
+    best = paper.markov_fit(paper.us_sample("2019Q4")[1], paper.DESCRIBED)
+    assert 0 < best.loglik - empirical.fit_at_quoted_means().loglik < 0.5
+
+
+def test_the_verdicts_follow_the_scores(cells):
+    found = [claim.verdict for claim in paper.verdicts()]
+    assert found[2] == Verdict.HOLDS  # 2020 scarcely affects the nonparametric forecast
+    assert found[-2] == Verdict.FAILS  # an AUROC of 0.8 in simulation
+    g7 = paper.country_scores()[0].xs("described", level="variant")
+    _, growth = paper.us_sample()
+    assert claims._markov_collapses(claims.Sample(g7.loc[3], g7.loc[4], growth))[0] == found[0]
+    assert claims._markov_collapses(claims.Sample(g7.loc[4], g7.loc[3], growth))[0] == Verdict.FAILS
 
 
 def test_rows_say_what_they_rest_on(cells):
@@ -194,9 +221,9 @@ def test_the_weights_ignore_the_cycle():
         assert (weighted - plain).abs().max() < 0.02
 
 
-def test_the_only_misprint_is_an_impossible_tnr(cells):
-    marked = cells.loc[cells["status"] == "misprint", ["table", "row", "column"]]
-    assert marked.to_numpy().tolist() == [["3", "markov_uk", "h3_tnr"]]
+def test_one_tnr_in_our_copy_is_impossible(cells):
+    marked = cells.loc[cells["note"].str.contains("misread 0.95"), ["row", "column", "status"]]
+    assert marked.to_numpy().tolist() == [["markov_uk", "h3_tnr", "differs"]]
     # 1 - TNR is at most the mean forecast in expansions, whose square is at most BSE.
     forecasts = np.random.default_rng(0).beta(20, 100, 200)
     found = paper.measures(np.arange(200) < 20, forecasts)

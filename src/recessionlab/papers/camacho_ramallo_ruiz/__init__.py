@@ -9,6 +9,7 @@ from recessionlab.papers.camacho_ramallo_ruiz.appendices import (
     appendix_b,
 )
 from recessionlab.papers.camacho_ramallo_ruiz.cells import cells, tolerance
+from recessionlab.papers.camacho_ramallo_ruiz.claims import verdicts
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
     DESCRIBED,
     HORIZONS,
@@ -70,5 +71,6 @@ __all__ = [
     "simulation_table",
     "tolerance",
     "us_sample",
+    "verdicts",
     "whole_sample_forecasts",
 ]

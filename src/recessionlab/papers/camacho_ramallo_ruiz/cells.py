@@ -14,21 +14,12 @@ _SIMULATED = Tolerance("simulation noise, and details of the design left unstate
 _EMPIRICAL = Tolerance("data revision", absolute=0.02)
 _ESTIMATES = Tolerance("data revision, and rounding", relative=0.05)
 
-_SIMULATED_GAPS = {
-    "markov": "suspected: the start, the stopping rule and the refitting dates, all unstated",
-    "linear": "suspected: unstated details of the autoregression or the scenario",
-    "": "suspected: simulation noise, or unstated details of the scenario and its first origin",
-}
-_EMPIRICAL_GAPS = {
-    "markov": "suspected: another peak of the likelihood, or another vintage of GDP",
-    "linear": "suspected: the noise of 100 paths, the inferred detrending, or the vintage of GDP",
-    "nonparametric": "suspected: another vintage of GDP",
-}
-_START = "depends on the start: the likelihood can have several peaks"
-_PROVISIONAL = "the chronology is provisional"
-_NO_MIX = "the printed BS is no 20/80 mix of the printed BSR and BSE, so one of the three is wrong"
-_UK_TNR = "a TNR of 0.85 is impossible beside a BSE of 0.01; probably 0.95"
-_CHAIN_GAP = "the NBER's quarters are more persistent than the printed values"
+_START = "the paper does not say where its search starts or stops"
+_PROVISIONAL = "the chronology is provisional, and GDP is of a later vintage"
+_NO_MIX = "in our copy BS is no 20/80 mix of BSR and BSE, so one of the three may be misread"
+_UK_TNR = "our copy's 0.85 cannot stand beside a BSE of 0.01, and may be a misread 0.95"
+_QUOTED_MEANS = "our estimates differ from the text's; at its two means this cell is {:.2f}"
+_FLAT_LIKELIHOOD = "the likelihood is flat: the text's two means lie only {:.2f} below its maximum"
 
 
 def tolerance(cell: Cell) -> Tolerance:
@@ -39,20 +30,25 @@ def tolerance(cell: Cell) -> Tolerance:
 def _simulated(number: int) -> Iterator[Cell]:
     described = simulation_table(number, DESCRIBED)
     for (row, column), value in simulation_table(number, PRINTED).stack().items():
-        method = row.partition("_")[0]
-        notes = [_START] if method == "markov" else []
+        notes = [_START] if row.startswith("markov") else []
         if row == "markov_baseline" and column.startswith("h1_bs"):
             notes.append(_NO_MIX)
-        cause = _SIMULATED_GAPS.get(method, _SIMULATED_GAPS[""])
-        corrected = described.loc[row, column]
-        yield Cell(str(number), row, column, value, corrected, cause=cause, note="; ".join(notes))
+        written = described.loc[row, column]
+        yield Cell(
+            str(number), row, column, value, written, note="; ".join(notes), as_written=written
+        )
 
 
 def _empirical(scores: pd.DataFrame, source: Literal["computed", "stored"]) -> Iterator[Cell]:
-    described = scores.xs("described", level="variant").stack()
-    for key, value in scores.xs("printed", level="variant").stack().items():
+    printed, described, written = (
+        scores.xs(variant, level="variant").stack()
+        for variant in ("printed", "described", "without_peaks")
+    )
+    causes = {(3, "markov", "uk", "h3_tnr"): _UK_TNR}
+    for column, value in empirical.scores_at_quoted_means().items():
+        causes[3, "markov", "us", column] = _QUOTED_MEANS.format(value)
+    for key, value in printed.items():
         table, method, country, column = key
-        misprint = key == (3, "markov", "uk", "h3_tnr")
         notes = [_START if method == "markov" else "", "" if country == "us" else _PROVISIONAL]
         yield Cell(
             str(table),
@@ -61,19 +57,30 @@ def _empirical(scores: pd.DataFrame, source: Literal["computed", "stored"]) -> I
             value,
             described[key],
             source="computed" if country == "us" else source,
-            cause=_UK_TNR if misprint else _EMPIRICAL_GAPS[method],
+            cause=causes.get(key, ""),
             note="; ".join(filter(None, notes)),
-            misprint=misprint,
+            as_written=written[key],
         )
 
 
 def _text() -> Iterator[Cell]:
     for end in empirical.ENDS.values():
         _, growth = empirical.us_sample(end)
-        means = empirical.markov_fit(growth, PRINTED).params.iloc[:2]
-        for state, mean in enumerate(means):
-            cause = "suspected: another vintage of GDP, or a search that stopped early"
-            yield Cell("text", f"markov_us_{end[:4]}", f"mu{state}", mean, cause=cause, note=_START)
+        matching, best = (empirical.markov_fit(growth, c) for c in (PRINTED, DESCRIBED))
+        cause = ""
+        if end == empirical.ENDS[3]:
+            cause = _FLAT_LIKELIHOOD.format(best.loglik - empirical.fit_at_quoted_means().loglik)
+        for state, name in enumerate(("mean_expansion", "mean_recession")):
+            row, value = f"markov_us_{end[:4]}", matching.params[name]
+            yield Cell(
+                "text",
+                row,
+                f"mu{state}",
+                value,
+                cause=cause,
+                note=_START,
+                as_written=best.params[name],
+            )
         printed, described = (empirical.linear_fit(growth, c).params for c in (PRINTED, DESCRIBED))
         for lag in (1, 2):
             yield Cell(
@@ -82,14 +89,16 @@ def _text() -> Iterator[Cell]:
                 f"a{lag}",
                 printed[f"ar{lag}"],
                 described[f"ar{lag}"],
-                cause="suspected: another vintage of GDP",
-                note="replicated is fitted to detrended growth; corrected is not",
+                note="replicated is fitted to detrended growth; either fit is well within a standard error of the print",
+                as_written=described[f"ar{lag}"],
             )
     for quarter in (2, 3):
-        value = growth[f"2020Q{quarter}"]
-        yield Cell("text", "growth_us", f"q2020_{quarter}", value, cause="suspected: the vintage")
+        yield Cell("text", "growth_us", f"q2020_{quarter}", growth[f"2020Q{quarter}"])
     for state, stay in enumerate(empirical.nber_persistence()):
-        yield Cell("text", "nber_chain", f"p{state}{state}", stay, cause=_CHAIN_GAP)
+        note = (
+            "the text sets this value after counting the NBER's quarters, perhaps as a round figure"
+        )
+        yield Cell("text", "nber_chain", f"p{state}{state}", stay, note=note)
 
 
 def cells(use_downloads: bool = False) -> Iterator[Cell]:

@@ -27,7 +27,8 @@ class Conventions:
     `swaps_weight`
         At h = 2 the falling pattern takes the weight of a zigzag, B.3 in place of B.2.
     `flips_auroc`
-        AUROC becomes 1 - AUROC if the median forecast is higher in expansions than in recessions.
+        AUROC becomes 1 - AUROC if the median forecast is higher in expansions than in recessions,
+        as it does by default in R's pROC package.
     `fitting_habits`
         The parametric models and the samples follow the habits set out in `simulation` and
         `empirical`, not least squares and maximum likelihood on the stated samples.

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy import signal
+from scipy import optimize, signal
 
 from recessionlab import checks, data
 from recessionlab.cache import cached
@@ -45,6 +45,7 @@ _SERIES = {
 }
 _LATE_STARTS = {"france": "1969Q1", "germany": "1964Q1"}
 _PRINTED_SD = 0.5
+_QUOTED_MEANS = (0.91, -0.56)  # Section 4.1, for the US to 2019
 
 
 @cached
@@ -72,6 +73,18 @@ def markov_fit(growth: pd.Series, conventions: Conventions) -> MarkovResult:
         starts = search.default_starts(growth.to_numpy(), order=0)
         return model.fit(starts=[starts[starts[:, 1].argmin()]], check_regimes=False)
     return model.fit(check_regimes=False)
+
+
+@cached
+def fit_at_quoted_means() -> MarkovResult:
+    """The US model to 2019, with its means held at the text's and the rest estimated."""
+    model = MarkovSwitching(us_sample(ENDS[3])[1])
+    best = optimize.minimize(
+        lambda rest: -model.at([*_QUOTED_MEANS, *rest]).loglik,
+        model.fit().params[["sd", "stay_expansion", "stay_recession"]],
+        bounds=[(0.1, None), (0.01, 0.99), (0.01, 0.99)],
+    )
+    return model.at([*_QUOTED_MEANS, *best.x])
 
 
 def linear_fit(growth: pd.Series, conventions: Conventions) -> wecker.WeckerResult:
@@ -110,8 +123,12 @@ def in_sample_forecasts(method: str, growth: pd.Series, conventions: Conventions
     else:
         forecaster = _linear if method == "linear" else whole_sample_forecasts
         by_origin = {h: forecaster(growth, h, conventions) for h in HORIZONS}
-    by_target = {h: p.reindex(growth.index).shift(h) for h, p in by_origin.items()}
-    return pd.DataFrame(by_target).rename_axis(index="target", columns="horizon")
+    return _by_target(by_origin, growth.index)
+
+
+def _by_target(by_origin: dict[int, pd.Series], quarters: pd.Index) -> pd.DataFrame:
+    shifted = {h: forecast.reindex(quarters).shift(h) for h, forecast in by_origin.items()}
+    return pd.DataFrame(shifted).rename_axis(index="target", columns="horizon")
 
 
 def _row_of_scores(
@@ -154,6 +171,14 @@ def _us_rows() -> pd.DataFrame:
     return _country_rows("us", growth, state, state)
 
 
+def scores_at_quoted_means() -> pd.Series:
+    """Table 3's US Markov row at `fit_at_quoted_means`."""
+    state, fit = us_sample(ENDS[3])[0], fit_at_quoted_means()
+    forecasts = _by_target({h: fit.forecasts(h)["probability"] for h in HORIZONS}, state.index)
+    return pd.Series(_row_of_scores(state, forecasts, PRINTED))
+
+
+@cached
 def us_scores_today(end: str | None = None) -> pd.DataFrame:
     """The US rows of Table 3 or 4, as described, on the latest vintage of GDP up to `end`."""
     growth = data.gdp_growth().loc[START:end]
