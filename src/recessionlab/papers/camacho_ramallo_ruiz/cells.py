@@ -89,7 +89,8 @@ def _text() -> Iterator[Cell]:
                 f"a{lag}",
                 printed[f"ar{lag}"],
                 described[f"ar{lag}"],
-                note="replicated is fitted to detrended growth; either fit is well within a standard error of the print",
+                note="replicated is fitted to detrended growth; "
+                "both fits lie within a standard error of the print",
                 as_written=described[f"ar{lag}"],
             )
     for quarter in (2, 3):

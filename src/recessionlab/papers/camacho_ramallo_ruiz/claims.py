@@ -13,7 +13,7 @@ import pandas as pd
 
 from recessionlab import data
 from recessionlab.models.symbolic import pattern_probabilities
-from recessionlab.models.symbolic.forecast import expanding_autocorrelations
+from recessionlab.models.symbolic.batched import expanding_autocorrelations
 from recessionlab.papers.camacho_ramallo_ruiz import empirical
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import DESCRIBED, HORIZONS, METHODS
 from recessionlab.papers.camacho_ramallo_ruiz.simulation import simulation_table
@@ -79,7 +79,7 @@ def _best_auroc_after(sample: Sample) -> Finding:
     """The best mean earns a qualified verdict, as single cases are often nearly tied."""
     markov, linear, own = (_of(sample.after, m, "auroc").mean(axis=None) for m in METHODS)
     leads = _leads(sample.after, "auroc")
-    detail = f"Its mean is {own:.2f}, the linear model's {linear:.2f} and the Markov model's {markov:.2f}."
+    detail = f"Its mean is {own:.2f}, against {linear:.2f} (linear) and {markov:.2f} (Markov)."
     _, evidence = _tally(leads, "It is the highest of the three", detail)
     return Verdict.of(leads.all(axis=None), own > max(markov, linear)), evidence
 
