@@ -1,8 +1,7 @@
 """Huang's persistence model: the state repeats with a probability that covariates move."""
 
 from recessionlab.models.persistence.chain import simulate_persistence
-from recessionlab.models.persistence.model import PersistenceModel
-from recessionlab.models.persistence.result import PersistenceResult
+from recessionlab.models.persistence.model import PersistenceModel, PersistenceResult
 from recessionlab.models.persistence.selection import persistence_backward, persistence_subsets
 
 __all__ = [

@@ -1,17 +1,25 @@
-"""The persistence model: its specification, data and estimation."""
+"""The persistence model on dated series, and what a fit of it gives. `chain` has the formulas."""
 
+import math
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from recessionlab import checks
 from recessionlab.checks import Array, Params
 from recessionlab.errors import ConvergenceWarning, InputError, SeparationWarning
-from recessionlab.models.persistence.likelihood import MAX_ITERATIONS, derivatives, maximise
-from recessionlab.models.persistence.result import PersistenceResult
+from recessionlab.models import base, inference
+from recessionlab.models.newton import MAX_ITERATIONS
+from recessionlab.models.persistence import batched, chain
+from recessionlab.progress import progress
+
+Future = Literal["last", "mean"]
 
 
 class PersistenceModel:
@@ -31,10 +39,12 @@ class PersistenceModel:
     outcome
         The state :math:`y_t`, 0 or 1, over consecutive periods.
     covariates
-        One series or a table of them, not yet lagged; None for constant persistence. They may
+        One series or a table of them, in any units, dated by when they were observed and not yet
+        lagged; None for constant persistence. The sample starts once all of them have. They may
         run past the outcome's end, as when the state is announced late.
     horizon
-        The lag :math:`h` of the covariates. Huang's is 1. Zero uses the same period's values.
+        The lag :math:`h` of the covariates, in periods. Huang's is 1. Zero uses the same
+        period's values.
     start
         The first period of the sample. By default, the first whose next move has covariates.
 
@@ -51,17 +61,19 @@ class PersistenceModel:
         state = checks.binary_series(outcome, "outcome")
         self.horizon = checks.whole_number(horizon, "horizon", 0)
         if covariates is None:
-            self.covariates, lead = pd.DataFrame(index=state.index), self.horizon
+            self.covariates, head_start = pd.DataFrame(index=state.index), self.horizon
+            self.rows = np.ones((head_start + len(state), 1))
         else:
             self.covariates = checks.time_frame(covariates, "covariate").rename(columns=str)
             checks.same_calendar(state.index, self.covariates.index)
             gap = state.index[0] - self.covariates.index[0]
-            lead = int(getattr(gap, "n", gap))
+            head_start = int(getattr(gap, "n", gap))
+            self.rows = np.column_stack([np.ones(len(self.covariates)), self.covariates.to_numpy()])
         self.names = ["constant", *self.covariates.columns, "pi"]
         if len(set(self.names)) < len(self.names):
             raise InputError(f"parameter names repeat ({', '.join(self.names)}); rename one")
 
-        earliest = max(0, self.horizon - 1 - lead)
+        earliest = max(0, self.horizon - 1 - head_start)
         first = earliest if start is None else checks.locate(state.index, start, "start")
         if max(first, earliest) + 1 >= len(state):
             raise InputError("the outcome holds no move from one period to the next to explain")
@@ -71,79 +83,373 @@ class PersistenceModel:
         self.states = self.outcome.to_numpy()
 
         # `rows[offset + j]` holds the constant and the covariates dated j periods into the sample.
-        self.offset = first + lead
-        self.rows = np.column_stack([np.ones(len(self.covariates)), self.covariates.to_numpy()])
-        if covariates is None:
-            self.rows = np.ones((lead + len(state), 1))
+        self.offset = first + head_start
         needed = self.offset - self.horizon + np.arange(1, len(self.states))
         if needed[-1] >= len(self.rows):
+            last = self.covariates.index[-1]
             raise InputError(
-                f"the covariates end in {self.covariates.index[-1]}, too early for an outcome "
-                f"that ends in {state.index[-1]}"
+                f"the covariates end in {last}, too early for an outcome that ends in "
+                f"{state.index[-1]}; end the outcome at {last + self.horizon}"
             )
         self.regressors = self.rows[needed]
 
     def keeping(self, covariates: Sequence[str]) -> "PersistenceModel":
-        """The model with only the named covariates, on the same sample."""
+        """The model with only the named covariates, on the same sample. ``[]`` keeps none."""
         for name in covariates:
             checks.one_of(name, "a covariate", list(self.covariates.columns))
         kept = self.covariates[list(covariates)] if len(covariates) else None
         return PersistenceModel(self.outcome, kept, self.horizon)
 
     def loglik(self, params: Params) -> float:
-        """The log-likelihood at `params`."""
-        return derivatives(self.states, self.regressors, self._vector(params))[0]
+        """The log-likelihood at `params`, given by name or in order."""
+        *beta, pi = self._vector(params)
+        return chain.log_likelihood(self.states, self.regressors @ beta, pi)
 
     def score(self, params: Params) -> Array:
-        """The exact gradient of the log-likelihood."""
-        return derivatives(self.states, self.regressors, self._vector(params))[1]
+        """The exact gradient of the log-likelihood at `params`, in their order."""
+        gradient, _ = self._derivatives(params)
+        return gradient
 
     def hessian(self, params: Params) -> Array:
-        """The exact matrix of second derivatives of the log-likelihood."""
-        return derivatives(self.states, self.regressors, self._vector(params))[2]
+        """The exact matrix of second derivatives of the log-likelihood at `params`."""
+        _, hessian = self._derivatives(params)
+        return hessian
 
-    def fit(self, *, max_iterations: int = MAX_ITERATIONS) -> PersistenceResult:
+    def fit(self, *, max_iterations: int = MAX_ITERATIONS) -> "PersistenceResult":
         """Estimate by maximum likelihood, climbing from the model with constant persistence.
 
         Gives a `SeparationWarning` if the climb runs off to infinity and a `ConvergenceWarning`
         if it stops short. In both cases the result is not marked converged. The likelihood is
         not concave, so a sample with very few switches may have a higher peak elsewhere.
         """
-        sample = f"the sample {self.outcome.index[0]} to {self.outcome.index[-1]}"
-        self._require_estimable(sample)
-        iterations = checks.whole_number(max_iterations, "max_iterations")
-        found = maximise(self.states, self.regressors, iterations)
-        if found.separated:
-            warnings.warn(
-                f"separation: persistence runs to 0 or 1 in {sample}, so no finite estimate "
-                "exists; drop a covariate or lengthen the sample",
-                SeparationWarning,
-                stacklevel=2,
-            )
-        elif not found.converged:
-            warnings.warn(
-                f"no convergence in {sample}; raise max_iterations or drop a covariate",
-                ConvergenceWarning,
-                stacklevel=2,
-            )
-        return PersistenceResult(self, *found)
+        fit = self._fit_first(
+            len(self.states), checks.whole_number(max_iterations, "max_iterations")
+        )
+        _warn_of_failures({self.outcome.index[-1]: fit})
+        return fit
 
-    def at(self, params: Params) -> PersistenceResult:
+    def at(self, params: Params) -> "PersistenceResult":
         """Evaluate the model at given parameters, such as estimates from an earlier sample."""
         return PersistenceResult(self, self._vector(params), converged=None, separated=False)
 
-    def _vector(self, params: Params) -> Array:
-        vector = checks.parameter_vector(params, self.names)
-        if not 0 < vector[-1] < 1:
-            raise InputError(f"pi must lie strictly between 0 and 1, not {vector[-1]:g}")
-        return vector
+    def expanding_forecasts(
+        self,
+        first_origin: Any,
+        last_origin: Any = None,
+        *,
+        steps: int | None = None,
+        future: Future = "last",
+    ) -> pd.DataFrame:
+        """Re-estimate at every origin, and forecast from it.
 
-    def _require_estimable(self, sample: str) -> None:
-        if len(self.regressors) <= len(self.names):
+        Nothing in a row but `outcome` depends on data after its origin. The state at the origin
+        is taken as known. A warning names the origins that have no proper estimate.
+
+        Parameters
+        ----------
+        first_origin, last_origin
+            The first and last periods to forecast from; by default up to the last state.
+        steps, future
+            As in `PersistenceResult.forecast`.
+
+        Returns
+        -------
+        A row for each origin: the `target` period, its `probability` of recession, the `loglik`,
+        whether the fit `converged`, the estimates, and the `outcome`, which is the state in the
+        target period or NaN where that is unknown.
+        """
+        origins = self._origins(first_origin, last_origin)
+        periods = self.outcome.index[origins].rename("origin")
+        fits, rows = {}, []
+        for origin, period in zip(progress(origins, "Origins"), periods, strict=True):
+            fit = fits[period] = self._fit_first(origin + 1, MAX_ITERATIONS)
+            theta = fit._persistence_ahead(np.array([origin]), steps, future)[0]
+            probability = chain.recession_probability(self.states[origin], theta.prod(), fit._pi)
+            index = self.regressors[:origin] @ fit._beta
+            loglik = chain.log_likelihood(self.states[: origin + 1], index, fit._pi)
+            rows.append((period + len(theta), probability, loglik, fit.converged, *fit._values))
+        _warn_of_failures(fits)
+        columns = ["target", "probability", "loglik", "converged", *self.names]
+        if len({*columns, "outcome"}) <= len(columns):
+            raise InputError("rename any covariate called target, probability, loglik or outcome")
+        return base.with_outcome(pd.DataFrame(rows, periods, columns), self.outcome)
+
+    def _origins(self, first: Any, last: Any) -> Array:
+        """The positions in the sample from one origin to another."""
+        periods = self.outcome.index
+        last = periods[-1] if last is None else last
+        positions = np.arange(
+            checks.locate(periods, first, "first_origin"),
+            checks.locate(periods, last, "last_origin") + 1,
+        )
+        if not len(positions):
+            raise InputError(f"first_origin {first} is after last_origin {last}")
+        return positions
+
+    def _fit_first(self, length: int, iterations: int) -> "PersistenceResult":
+        """The model at the estimates from its first `length` periods."""
+        states, regressors = self.states[:length], self.regressors[: length - 1]
+        sample = f"the sample {self.outcome.index[0]} to {self.outcome.index[length - 1]}"
+        if len(regressors) <= len(self.names):
             raise InputError(f"{sample} is too short for {len(self.names)} parameters")
-        if np.ptp(self.states) == 0:
+        if np.ptp(states) == 0:
             raise InputError(f"the state never changes in {sample}; there is nothing to estimate")
-        independent = np.abs(np.diag(np.linalg.qr(self.regressors, mode="r")))
-        for name, part, column in zip(self.names, independent, self.regressors.T, strict=False):
+        independent = np.abs(np.diag(np.linalg.qr(regressors, mode="r")))
+        for name, part, column in zip(self.names, independent, regressors.T, strict=False):
             if part <= 1e-9 * np.linalg.norm(column):
                 raise InputError(f"{name} is constant or repeats other covariates in {sample}")
+        found = batched.maximise(states[None], regressors, iterations)
+        values = np.append(found.beta, found.pi)
+        return PersistenceResult(self, values, found.converged.item(), found.separated.item())
+
+    def _derivatives(self, params: Params) -> tuple[Array, Array]:
+        *beta, pi = self._vector(params)
+        _, gradients, hessians = batched.derivatives(
+            self.states[None], self.regressors, np.array([beta]), np.array([pi])
+        )
+        return gradients[0], hessians[0]
+
+    def _vector(self, params: Params) -> Array:
+        vector = checks.parameter_vector(params, self.names)
+        *_, pi = vector
+        if not 0 < pi < 1:
+            raise InputError(f"pi must lie strictly between 0 and 1, not {pi:g}")
+        return vector
+
+
+class LikelihoodRatio(NamedTuple):
+    """Twice the gain in log-likelihood over a restricted model, with its chi-squared test."""
+
+    statistic: float
+    df: int
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PersistenceResult(base.LikelihoodResult):
+    """What `PersistenceModel.fit` and `PersistenceModel.at` return.
+
+    `converged` is None when the parameters were given, not estimated. `separated` says that the
+    likelihood has no finite maximum.
+    """
+
+    model: PersistenceModel
+    _values: Array
+    converged: bool | None
+    separated: bool
+
+    @property
+    def _beta(self) -> Array:
+        return self._values[:-1]
+
+    @property
+    def _pi(self) -> float:
+        return self._values[-1]
+
+    @property
+    def params(self) -> pd.Series:
+        """The constant and slopes of the log-odds of a copy, then ``pi``, by name."""
+        return pd.Series(self._values, self.model.names, name="estimate", copy=True)
+
+    @cached_property
+    def loglik(self) -> float:
+        """The log-likelihood."""
+        return self.model.loglik(self._values)
+
+    @property
+    def nobs(self) -> int:
+        """The number of periods in the likelihood: the first, and one for each move."""
+        return len(self.model.states)
+
+    @property
+    def aicc(self) -> float:
+        """AIC with the small-sample term 2k(k + 1) / (n - k - 1), where k counts pi too."""
+        k = len(self._values)
+        return self.aic + 2 * k * (k + 1) / (self.nobs - k - 1) if self.nobs > k + 1 else math.nan
+
+    @property
+    def persistence(self) -> pd.Series:
+        """The probability theta that each period copies the one before, dated by the later one."""
+        theta = special.expit(self.model.regressors @ self._beta)
+        return pd.Series(theta, self.model.outcome.index[1:], name="persistence")
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The probability of recession in each period, given the state in the one before."""
+        before = self.model.states[:-1]
+        return chain.recession_probability(before, self.persistence, self._pi).rename("probability")
+
+    def covariance(self) -> pd.DataFrame:
+        """The inverse of minus the Hessian; NaN where the likelihood has no proper maximum."""
+        matrix = inference.inverse_information(self.model.hessian(self._values))
+        return pd.DataFrame(np.nan if self.separated else matrix, *[self.model.names] * 2)
+
+    def standard_errors(self) -> pd.Series:
+        """The square roots of the covariance's diagonal, by parameter."""
+        return pd.Series(np.diag(self.covariance()) ** 0.5, self.model.names, name="std_error")
+
+    def likelihood_ratio(self, restricted: "PersistenceResult") -> LikelihoodRatio:
+        """Test this fit against `restricted`, a fit of ``model.keeping(...)``.
+
+        Returns the `statistic`, its degrees of freedom `df` and its chi-squared `p_value`.
+        """
+        ours, theirs = self.model, restricted.model
+        if not (set(theirs.names) < set(ours.names) and theirs.outcome.equals(ours.outcome)):
+            raise InputError(
+                "restricted must have the same sample and only some of these covariates; "
+                "build it with model.keeping(...)"
+            )
+        statistic, df = 2 * (self.loglik - restricted.loglik), len(ours.names) - len(theirs.names)
+        return LikelihoodRatio(statistic, df, float(special.chdtrc(df, max(statistic, 0))))
+
+    def summary(self) -> inference.Summary:
+        """The table of estimates and the measures of fit."""
+        periods = self.model.outcome.index
+        return inference.Summary(
+            f"Persistence model, {periods[0]} to {periods[-1]} ({self.nobs} periods), "
+            + base.fit_status(self.converged, self.separated),
+            inference.coefficient_table(self.params, self.standard_errors()),
+            f"Log-likelihood {self.loglik:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}; "
+            f"{np.count_nonzero(np.diff(self.model.states))} switches of state",
+        )
+
+    def forecast(
+        self, origin: Any = None, *, steps: int | None = None, future: Future = "last"
+    ) -> pd.Series:
+        """The probability of recession in each of the next periods.
+
+        It is pi + Theta (y - pi), where y is the state at the origin and Theta the product of
+        the copying probabilities on the way.
+
+        Parameters
+        ----------
+        origin
+            The period to forecast from. No covariate dated after it is read. By default the
+            forecast starts from the last state and reads every covariate, even past that state.
+        steps
+            How many periods to look ahead; by default the model's horizon.
+        future
+            What stands in for covariates not yet seen: their ``"last"`` value, or their
+            ``"mean"`` up to then. It is treated as known.
+
+        Returns
+        -------
+        Probabilities between 0 and 1, dated by their target period.
+
+        Examples
+        --------
+        >>> PersistenceModel([0, 1]).at([0.0, 0.2]).forecast(steps=3).round(2).tolist()
+        [0.6, 0.4, 0.3]
+        """
+        position, theta = self._path_from(origin, steps, future)
+        period, state = self.model.outcome.index[position], self.model.states[position]
+        targets = pd.Index([period + step + 1 for step in range(len(theta))], name="target")
+        values = chain.recession_probability(state, theta.cumprod(), self._pi)
+        return pd.Series(values, targets, name="probability")
+
+    def onset_probability(
+        self,
+        origin: Any = None,
+        *,
+        steps: int | None = None,
+        first_step: int = 1,
+        future: Future = "last",
+    ) -> float:
+        """The probability that a new recession starts `first_step` to `steps` periods ahead.
+
+        `origin`, `steps` and `future` are as in `forecast`.
+        """
+        position, theta = self._path_from(origin, steps, future)
+        if checks.whole_number(first_step, "first_step") > len(theta):
+            raise InputError(f"first_step {first_step} lies beyond the last of {len(theta)} steps")
+        return chain.onset_within(theta, self._pi, self.model.states[position], first_step)
+
+    def forecasts(
+        self,
+        first_origin: Any,
+        last_origin: Any = None,
+        *,
+        steps: int | None = None,
+        future: Future = "last",
+    ) -> pd.DataFrame:
+        """Forecast from each of a run of origins, with these parameters throughout.
+
+        The arguments are as in `PersistenceModel.expanding_forecasts`, which re-estimates.
+
+        Returns
+        -------
+        A row for each origin: the `target` period; its `probability` p; two variances of the
+        forecast error, which take the parameters as known; and the `outcome` in the target
+        period, NaN where unknown. `variance` is p (1 - p), given the state at the origin, and
+        `unconditional_variance` is (1 - Theta^2) pi (1 - pi), its average over that state.
+        """
+        model, pi = self.model, self._pi
+        origins = model._origins(first_origin, last_origin)
+        periods = model.outcome.index[origins].rename("origin")
+        theta = self._persistence_ahead(origins, steps, future)
+        survival = theta.prod(axis=1)
+        probability = chain.recession_probability(model.states[origins], survival, pi)
+        columns = {
+            "target": periods + theta.shape[1],
+            "probability": probability,
+            "variance": probability * (1 - probability),
+            "unconditional_variance": (1 - survival**2) * pi * (1 - pi),
+        }
+        return base.with_outcome(pd.DataFrame(columns, periods), model.outcome)
+
+    def simulate(self, seed: int | np.random.Generator) -> pd.Series:
+        """Draw a new 0/1 history over the sample's periods, given the covariates.
+
+        A persistent chain may never switch, and such a history cannot be fitted.
+        """
+        states = chain.simulate_persistence(self.persistence, self._pi, seed)
+        return pd.Series(states, self.model.outcome.index, name="recession")
+
+    def _history(self) -> tuple[pd.Series, pd.Series]:
+        return self.fitted, self.model.outcome
+
+    def _persistence_ahead(
+        self, origins: Array, steps: int | None, future: Future, read_past: int = 0
+    ) -> Array:
+        """Theta at each step from each origin, on covariates up to `read_past` periods later."""
+        checks.one_of(future, "future", ("last", "mean"))
+        model = self.model
+        steps = checks.whole_number(max(model.horizon, 1) if steps is None else steps, "steps")
+        # Not a matrix product, whose last bit can depend on how many later rows there are.
+        index = (model.rows * self._beta).sum(axis=1)
+        stand_in = index if future == "last" else index.cumsum() / np.arange(1, len(index) + 1)
+        origin_row = model.offset + origins[:, None]
+        last_known = np.minimum(origin_row + read_past, len(index) - 1)
+        if last_known.min() < 0:
+            raise InputError(f"the covariates start in {model.covariates.index[0]}, too late")
+        wanted = origin_row + np.arange(1, steps + 1) - model.horizon
+        seen = index[np.minimum(wanted, last_known)]
+        return special.expit(np.where(wanted <= last_known, seen, stand_in[last_known]))
+
+    def _path_from(self, origin: Any, steps: int | None, future: Future) -> tuple[int, Array]:
+        """The origin's position in the sample, and theta at each step after it."""
+        if origin is None:
+            position, read_past = self.nobs - 1, len(self.model.rows)
+        else:
+            position, read_past = checks.locate(self.model.outcome.index, origin, "origin"), 0
+        return position, self._persistence_ahead(np.array([position]), steps, future, read_past)[0]
+
+
+def _warn_of_failures(fits_by_end: dict[Any, PersistenceResult]) -> None:
+    separated = [end for end, fit in fits_by_end.items() if fit.separated]
+    stopped = [end for end, fit in fits_by_end.items() if not (fit.converged or fit.separated)]
+    if separated:
+        warnings.warn(
+            "separation: persistence runs to 0 or 1 in the sample ending "
+            f"{checks.name_periods(separated)}, so no finite estimate exists; drop a covariate "
+            "or lengthen the sample",
+            SeparationWarning,
+            stacklevel=3,
+        )
+    if stopped:
+        warnings.warn(
+            f"no convergence in the sample ending {checks.name_periods(stopped)}; raise "
+            "max_iterations or drop a covariate",
+            ConvergenceWarning,
+            stacklevel=3,
+        )

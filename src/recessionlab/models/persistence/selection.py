@@ -12,10 +12,13 @@ MOST_COVARIATES = 12
 
 
 def persistence_subsets(model: PersistenceModel) -> pd.DataFrame:
-    """Fit every subset of the covariates, largest first, with rows named like ``"a + b"``.
+    """Fit every subset of the covariates of `model`, all on its sample.
 
-    The columns are `loglik`, `aicc`, `bic`, the `p_value` of the likelihood ratio against the
-    row ``"none"``, and whether the fit `converged`.
+    Returns
+    -------
+    A row for each subset, largest first, named like ``"a + b"``. The columns are `loglik`,
+    `aicc`, `bic`, the `p_value` of the likelihood ratio against the row ``"none"``, and whether
+    the fit `converged`.
     """
     names = list(model.covariates.columns)
     if len(names) > MOST_COVARIATES:
@@ -31,9 +34,18 @@ def persistence_subsets(model: PersistenceModel) -> pd.DataFrame:
 
 
 def persistence_backward(model: PersistenceModel, level: float = 0.05) -> pd.DataFrame:
-    """Drop the covariate that costs the least likelihood until all are significant at `level`.
+    """Drop the covariate that costs the least likelihood until all the rest are significant.
 
-    One row for each step: the `weakest` covariate, its likelihood-ratio `statistic` and
+    Parameters
+    ----------
+    model
+        The model with every candidate. Each smaller one keeps its sample.
+    level
+        The p-value above which a covariate is dropped.
+
+    Returns
+    -------
+    A row for each step: the `weakest` covariate, its likelihood-ratio `statistic` and
     `p_value`, whether it was `dropped`, and the covariates `remaining` afterwards.
     """
     if not 0 < level < 1:
