@@ -6,7 +6,7 @@ from scipy import special
 
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.models import DynamicProbit, ProbitResult
+from recessionlab.models import DynamicProbit, ProbitResult, newton
 from recessionlab.papers.huang.sample import (
     FIRST_ORIGIN,
     LEVELS,
@@ -16,23 +16,47 @@ from recessionlab.papers.huang.sample import (
 )
 
 
+def _ratios(index: Array) -> tuple[Array, Array, Array, Array]:
+    """log Phi(z), log Phi(-z), and the normal density divided by Phi(z) and by Phi(-z)."""
+    log_density = -(index**2 + np.log(2 * np.pi)) / 2
+    log_one, log_zero = special.log_ndtr(index), special.log_ndtr(-index)
+    return log_one, log_zero, np.exp(log_density - log_one), np.exp(log_density - log_zero)
+
+
+def fit_probits(responses: Array, covariates: Array) -> tuple[Array, Array]:
+    """A static probit's coefficients for each row of `responses`, and whether they converged.
+
+    Unlike `DynamicProbit` it fits many histories in step and accepts fractions as the response.
+    Tables 1-5 need both.
+    """
+    regressors = np.column_stack([np.ones(len(covariates)), covariates])
+
+    def evaluate(beta: Array, rows: Array) -> tuple[Array, Array, Array]:
+        y, index = responses[rows], beta @ regressors.T
+        log_one, log_zero, up, down = _ratios(index)
+        curvature = y * up * (up + index) + (1 - y) * down * (down - index)
+        return (
+            (y * log_one + (1 - y) * log_zero).sum(axis=1),
+            (y * up - (1 - y) * down) @ regressors,
+            regressors.T * curvature[:, None, :] @ regressors,
+        )
+
+    top = newton.climb(evaluate, np.zeros((len(responses), regressors.shape[1])))
+    drift = np.abs(top.next_step @ regressors.T).max(axis=1)
+    return top.points + top.next_step, top.flat & (drift < newton.DRIFT_TOLERANCE)
+
+
 def scoring_probit(response: Array, covariates: Array) -> tuple[Array, Array]:
     """A probit's coefficients and expected-information errors, as R's ``glm`` gives them.
 
-    Unlike `DynamicProbit` it accepts fractions as the response, which Tables 1-5 need.
+    `response` holds states or fractions, and `covariates` a row for each, with no constant.
     """
-    regressors = np.column_stack([np.ones(len(response)), covariates])
-    beta = np.zeros(regressors.shape[1])
-    for _ in range(100):
-        index = regressors @ beta
-        log_density = -(index**2 + np.log(2 * np.pi)) / 2
-        weight = np.exp(log_density - special.log_ndtr(index) - special.log_ndtr(-index))
-        covariance = np.linalg.inv(regressors.T * (weight * np.exp(log_density)) @ regressors)
-        step = covariance @ ((weight * (response - special.ndtr(index))) @ regressors)
-        beta = beta + step
-        if np.abs(step).max() < 1e-10:
-            return beta, np.sqrt(np.diag(covariance))
-    raise InputError("the probit has no finite estimate on these data")
+    (beta,), (converged,) = fit_probits(np.asarray(response)[None], covariates)
+    if not converged:
+        raise InputError("the probit has no finite estimate on these data")
+    regressors = np.column_stack([np.ones(len(covariates)), covariates])
+    *_, up, down = _ratios(regressors @ beta)
+    return beta, np.sqrt(np.diag(np.linalg.inv(regressors.T * (up * down) @ regressors)))
 
 
 def printed_probit(table: pd.DataFrame) -> tuple[Array, Array]:

@@ -1,6 +1,5 @@
 """The Monte Carlo study of Tables 1-5."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +9,10 @@ from scipy import special
 from recessionlab import checks
 from recessionlab.cache import cached
 from recessionlab.checks import Array
-from recessionlab.errors import ConvergenceWarning
 from recessionlab.files import DATA_FOLDER
-from recessionlab.models import DynamicProbit
-from recessionlab.models.persistence import PersistenceModel, simulate_persistence
-from recessionlab.papers.huang.probit import scoring_probit
-from recessionlab.progress import progress
+from recessionlab.models.persistence import simulate_persistence
+from recessionlab.models.persistence.batched import maximise
+from recessionlab.papers.huang.probit import fit_probits, scoring_probit
 
 PARAMETERS = ["beta0", "beta1", "beta2", "pi"]
 DESIGNS = {
@@ -64,17 +61,17 @@ def replications(
 @cached
 def _replications(design: int, length: int, seed: int, probit: bool) -> pd.DataFrame:
     covariates, _, histories = draws(design, length, seed)
-    # The covariates dated t govern the move into t + 1; both models lag them by one period.
-    table = pd.DataFrame(np.vstack([covariates, np.zeros(2)]))
-    estimator = DynamicProbit if probit else PersistenceModel
-    rows = {}
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        for number, states in enumerate(progress(histories, f"Simulation {design}")):
-            if np.ptp(states[1:] if probit else states):
-                fit = estimator(states, table).fit()
-                if fit.converged and np.abs(fit.params.to_numpy()).max() <= LARGEST_COEFFICIENT:
-                    rows[number] = fit.params.to_numpy()
-    return pd.DataFrame.from_dict(rows, "index", columns=PARAMETERS[: 3 if probit else 4])
+    states = np.array(histories)
+    # Row t of the covariates governs the move into t + 1, so the probit skips the first state.
+    states = states[:, 1:] if probit else states
+    numbers = np.flatnonzero(np.ptp(states, axis=1))
+    if probit:
+        estimates, converged = fit_probits(states[numbers], covariates)
+    else:
+        found = maximise(states[numbers], np.column_stack([np.ones(length), covariates]))
+        estimates, converged = np.column_stack([found.beta, found.pi]), found.converged
+    table = pd.DataFrame(estimates, numbers, PARAMETERS[: estimates.shape[1]])
+    return table[converged & (np.abs(estimates).max(axis=1) <= LARGEST_COEFFICIENT)]
 
 
 def printed_study(design: int, length: int = MATCHING_LENGTH, seed: int = SEED) -> pd.DataFrame:
@@ -102,6 +99,12 @@ def described_study(design: int, seed: int = SEED) -> pd.DataFrame:
         estimates = replications(design, STATED_LENGTH, seed, probit=name == "probit")
         columns |= {name: estimates.mean(), f"{name}_se": estimates.std()}
     return pd.DataFrame(columns)
+
+
+def written_study(design: int) -> pd.DataFrame:
+    """A table by Appendix A as it stands: 100 periods, and errors that are plain spreads."""
+    table = printed_study(design, STATED_LENGTH)
+    return table.assign(hmm_se=replications(design, STATED_LENGTH).std())
 
 
 def simulation_spread() -> pd.DataFrame:
