@@ -1,10 +1,12 @@
 """The persistence model against plain loops, closed forms and simulation."""
 
+import pickle
 from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from scipy import optimize
 from scipy.special import expit, logit
 
@@ -15,6 +17,8 @@ from recessionlab.models.persistence import (
     persistence_subsets,
     simulate_persistence,
 )
+from recessionlab.models.persistence.batched import derivatives
+from recessionlab.models.persistence.chain import log_likelihood
 
 TRUTH = {"constant": 1.0, "signal": 1.5, "noise": 0.0, "pi": 0.3}
 MONTHS = pd.period_range("1950-01", periods=600, freq="M")
@@ -194,6 +198,60 @@ def test_running_out_of_iterations_is_reported(sample):
     assert (fit.converged, fit.separated) == (False, False)
 
 
+def test_the_batched_likelihood_is_the_plain_one():
+    generator = np.random.default_rng(1)
+    states, regressors = generator.integers(2, size=(3, 41)), generator.normal(size=(40, 2))
+    beta, pi = 30 * generator.normal(size=(3, 2)), generator.uniform(size=3)
+    plain = [log_likelihood(states[j], regressors @ beta[j], pi[j]) for j in range(3)]
+    np.testing.assert_allclose(derivatives(states, regressors, beta, pi)[0], plain)
+
+
+@pytest.mark.parametrize("horizon", [1, 3])
+def test_expanding_forecasts_are_refits_on_the_past_alone(sample, horizon):
+    y, x = sample
+    table = PersistenceModel(y, x, horizon).expanding_forecasts(MONTHS[-5])
+    assert list(table.columns) == [
+        "target",
+        "probability",
+        "loglik",
+        "converged",
+        *TRUTH,
+        "outcome",
+    ]
+    for origin, row in table.iterrows():
+        fit = PersistenceModel(y[:origin], x[:origin], horizon).fit()
+        assert row["probability"] == fit.forecast()[row["target"]]
+        assert row[["loglik", *TRUTH]].tolist() == pytest.approx([fit.loglik, *fit.params])
+    np.testing.assert_array_equal(table["outcome"], y.reindex(table.index + horizon))
+
+
+def test_expanding_forecasts_name_the_origins_with_no_estimate():
+    with pytest.warns(SeparationWarning, match="ending 38, 39,"):
+        assert not PersistenceModel([0, 1] * 20).expanding_forecasts(38)["converged"].any()
+
+
+def test_frozen_forecasts_carry_the_state_of_their_target(sample):
+    table = PersistenceModel(*sample).at(TRUTH).forecasts(MONTHS[0], steps=2)
+    np.testing.assert_array_equal(table["outcome"], sample[0].shift(-2))
+
+
+def test_covariates_may_start_and_end_at_different_dates(sample):
+    y, x = sample
+    ragged = pd.concat([x["signal"].iloc[:-1], x["noise"].iloc[30:]], axis=1)
+    expected = PersistenceModel(y.iloc[30:], x.iloc[30:]).fit().params
+    pd.testing.assert_series_equal(PersistenceModel(y, ragged).fit().params, expected)
+
+
+def test_a_fit_shows_plots_and_pickles(sample):
+    fit = PersistenceModel(*sample).fit()
+    copy = pickle.loads(pickle.dumps(fit))
+    assert repr(copy) == repr(fit.summary())
+    assert copy.forecast(steps=3).equals(fit.forecast(steps=3))
+    np.testing.assert_array_equal(fit.plot(Figure().subplots()).lines[0].get_ydata(), fit.fitted)
+    widths = fit.conf_int().diff(axis=1)["upper"]
+    np.testing.assert_allclose(widths, 2 * 1.959964 * fit.standard_errors(), rtol=1e-6)
+
+
 def test_start_and_end_stamps_align(sample):
     y, x = sample
     stamped = PersistenceModel(y.to_timestamp(), x.to_timestamp(how="end"))
@@ -204,7 +262,9 @@ def test_start_and_end_stamps_align(sample):
     ("action", "message"),
     [
         (lambda y, x: PersistenceModel(y, x.drop(MONTHS[5])), "skips 1950-06"),
-        (lambda y, x: PersistenceModel(y, x.where(x.index.to_series() != MONTHS[5])), "1950-06"),
+        (lambda y, x: PersistenceModel(y, x.where(x.index.to_series() != MONTHS[5])), "06.*ffill"),
+        (lambda y, x: PersistenceModel(y, x.assign(noise=np.nan)), "noise.*missing"),
+        (lambda y, x: PersistenceModel(y, x).expanding_forecasts("1950-02"), "too short"),
         (lambda y, x: PersistenceModel(2 * y, x), "must be 0 or 1"),
         (lambda y, x: PersistenceModel(y, x.iloc[:-2]), "covariates end in 1999-10"),
         (lambda y, x: PersistenceModel(y, x.iloc[9:], start="1950-02"), "try 1950-10"),

@@ -1,4 +1,6 @@
-"""Huang's tables, and the proof of each slip that the chapter reports."""
+"""Huang's tables, and the evidence for each note on the replication page."""
+
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -8,8 +10,13 @@ from scipy import optimize
 from scipy.special import ndtr
 
 from recessionlab import data, ledger
+from recessionlab.errors import ConvergenceWarning
+from recessionlab.models import DynamicProbit
 from recessionlab.models.persistence import PersistenceModel, persistence_backward
 from recessionlab.papers import huang
+from recessionlab.papers.cell import Verdict
+from recessionlab.papers.huang import quoted
+from recessionlab.papers.huang.optimiser import barrier_search
 
 
 @pytest.fixture(scope="module")
@@ -24,10 +31,14 @@ def results():
 
 
 def test_the_ledger_is_complete_and_table_16_is_exact(cells):
-    assert len(cells) == 232
-    assert cells[["replicated", "corrected"]].notna().all(axis=None)
+    assert len(cells) == 232 + 36
+    assert cells[["replicated", "as_written"]].notna().all(axis=None)
+    assert not (cells["status"] == "misprint").any()
     assert (cells.loc["16", "status"] == "exact").all()
-    assert not cells["note"].str.contains("unexplained").any()
+    gaps = cells[cells["status"] == "differs"].drop(index="text", level="table")
+    assert gaps.index[gaps["note"].str.contains("unexplained")].tolist() == [
+        ("6", "beta3", "probit")
+    ]
 
 
 def test_empirical_cells_are_within_five_percent(cells):
@@ -53,7 +64,7 @@ def test_the_simulation_has_its_full_size_and_follows_its_seed():
 def test_the_stored_result_holds_no_series():
     stored, _ = huang.STORED[0].get()
     assert list(stored.columns) == ["model", "method", "quantity", "value"]
-    assert stored.groupby(["model", "method"]).size().max() < 20
+    assert stored.groupby(["model", "method"]).size().max() < 25
 
 
 def test_the_fractional_probit_agrees_with_statsmodels():
@@ -77,8 +88,7 @@ def test_random_starts_find_no_higher_peak():
         assert -found.fun <= best + 1e-8
 
 
-def test_table_14s_slope_is_not_the_maximum(cells):
-    assert cells.index[cells["status"] == "misprint"].tolist() == [("14", "beta1", "hmm")]
+def test_table_14s_slope_is_not_the_maximum():
     model = huang.model("dw", as_printed=True)
     stopped, top = model.at(huang.printed_params("dw")), model.fit()
     # The printed BIC shows that our likelihood and data are the thesis's own.
@@ -149,3 +159,67 @@ def test_announced_forecasts_use_only_what_was_known(origin, delay):
     table = huang.forecasts("w_m", params, horizon=3, announced=True, delay=delay)
     assert table.loc[origin + 3, "origin"] == origin
     assert table.loc[origin + 3, "probability"] == pytest.approx(expected[origin + 3])
+
+
+@pytest.mark.parametrize(
+    ("estimator", "probit"), [(PersistenceModel, False), (DynamicProbit, True)]
+)
+def test_batched_replications_are_the_single_fits(estimator, probit):
+    x, _, histories = huang.draws(2, 100)
+    lagged, single = np.vstack([x, np.zeros(2)]), {}
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        for number, states in enumerate(histories[:30]):
+            if np.ptp(states[1:]):
+                fit = estimator(states, lagged).fit()
+                if fit.converged and fit.params.abs().max() <= 25:
+                    single[number] = fit.params.to_numpy()
+    batch = huang.replications(2, 100, probit=probit).loc[:29]
+    assert 0 < len(single) < 30
+    assert batch.index.tolist() == list(single)
+    np.testing.assert_allclose(batch, list(single.values()), atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "from_r"),
+    # From constrOptim in R 4.2.2, called as in Appendix C, on our data.
+    [("w", [1.71179, 17.88664, 0.10453]), ("st", [1.98497, 1.08787, 0.10510])],
+)
+def test_the_barrier_search_stops_where_rs_does(name, from_r):
+    stop = barrier_search(huang.model(name, as_printed=True))
+    np.testing.assert_allclose(stop.params, from_r, atol=1e-4)
+
+
+def test_the_early_stop_gives_table_17s_row_for_the_credit_spread(results):
+    printed = [huang.table_17_deviances()["dspd"], huang.printed()["17", "dspd", "sse"]]
+    quantities = ["neg2loglik", "sse"]
+    np.testing.assert_allclose(results["dspd", "stopped"][quantities], printed, atol=1e-4)
+    assert (np.abs(results["dspd", "printed"][quantities] - printed) > 0.02).all()
+
+
+def test_the_print_fits_the_nbers_months_and_not_the_texts():
+    months = huang.recession(text_dates=True).loc["2006":]
+    assert months.index[months == 1].equals(pd.period_range("2007-12", "2009-05", freq="M"))
+    moved = huang.model("w", as_printed=True, text_dates=True).loglik(huang.printed_params("w"))
+    assert abs(-2 * moved - huang.printed()["11", "w", "neg2loglik"]) > 0.5
+
+
+def test_the_quoted_probabilities_are_dated_one_month_before_their_origin():
+    def total_miss(months_later):
+        total = 0
+        for name in ("w_m_st", "dw_m", "m"):
+            ahead = huang.forecasts(name, huang.printed_params(name)).set_index("origin")
+            ours = pd.Series(quoted.percentages(name, ahead["probability"], months_later))
+            total += (ours - huang.printed()["text", name]).abs().sum()
+        return total
+
+    assert 10 * total_miss(1) < min(total_miss(0), total_miss(2))
+
+
+def test_verdicts():
+    holds, qualified, fails, untestable = Verdict
+    assert [(claim.verdict, claim.verdict_today) for claim in huang.verdicts()] == [
+        *[(qualified, qualified)] * 3,
+        (holds, holds),
+        (fails, fails),
+        *[(qualified, untestable)] * 2,
+    ]

@@ -64,7 +64,7 @@ class PersistenceModel:
             self.covariates, head_start = pd.DataFrame(index=state.index), self.horizon
             self.rows = np.ones((head_start + len(state), 1))
         else:
-            self.covariates = checks.time_frame(covariates, "covariate").rename(columns=str)
+            self.covariates = _common_span(covariates).rename(columns=str)
             checks.same_calendar(state.index, self.covariates.index)
             gap = state.index[0] - self.covariates.index[0]
             head_start = int(getattr(gap, "n", gap))
@@ -433,6 +433,15 @@ class PersistenceResult(base.LikelihoodResult):
         else:
             position, read_past = checks.locate(self.model.outcome.index, origin, "origin"), 0
         return position, self._persistence_ahead(np.array([position]), steps, future, read_past)[0]
+
+
+def _common_span(covariates: Any) -> pd.DataFrame:
+    """The covariates, from when all have started until the first one ends."""
+    if isinstance(covariates, pd.Series | pd.DataFrame):
+        complete = np.flatnonzero(pd.DataFrame(covariates).notna().all(axis=1))
+        if len(complete):
+            covariates = covariates.iloc[complete[0] : complete[-1] + 1]
+    return checks.time_frame(covariates, "covariate")
 
 
 def _warn_of_failures(fits_by_end: dict[Any, PersistenceResult]) -> None:

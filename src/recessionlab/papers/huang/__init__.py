@@ -1,7 +1,7 @@
 """Huang, "Predicting Recessions in the U.S. with Yield Curve Spread" (2013).
 
-A function's ``printed`` variant follows the R programs in the thesis's appendices, or choices
-found to match its tables. Its ``described`` variant follows the text.
+A function's ``printed`` variant follows the R programs in the thesis's appendices, with the
+conventions found to match its tables. Its ``described`` variant follows the model's definition.
 """
 
 from recessionlab.papers.huang.cells import cells, tolerance
@@ -53,6 +53,7 @@ from recessionlab.papers.huang.tables import (
     results,
     stand_in_results,
 )
+from recessionlab.papers.huang.verdicts import verdicts
 
 __all__ = [
     "COVARIATES",
@@ -95,4 +96,5 @@ __all__ = [
     "table_17_deviances",
     "tolerance",
     "true_values",
+    "verdicts",
 ]

@@ -1,7 +1,6 @@
 """The search that the thesis's programs call: R's ``constrOptim`` with BFGS.
 
 It gives none of our estimates. It shows how such a search stops short on this flat likelihood.
-On the flattest models the stopping point moves with the last bit of the data.
 """
 
 from collections.abc import Callable
@@ -11,6 +10,8 @@ import numpy as np
 from recessionlab.checks import Array
 from recessionlab.models.persistence import PersistenceModel, PersistenceResult
 
+# For most other models the stopping point moves with the last bit of the data.
+STABLE_STOPS = ("w", "st", "dspd", "st_dspd")
 _START_BETA, _START_PI = (2.3, 2.5, 0.4, 1.5, 2.7), 0.13  # from Appendices B and C
 # R's defaults.
 _BARRIER_WEIGHT, _OUTER_TOLERANCE = 1e-4, 1e-5

@@ -59,10 +59,11 @@ def scoring_probit(response: Array, covariates: Array) -> tuple[Array, Array]:
     return beta, np.sqrt(np.diag(np.linalg.inv(regressors.T * (up * down) @ regressors)))
 
 
-def printed_probit(table: pd.DataFrame) -> tuple[Array, Array]:
+def printed_probit(table: pd.DataFrame, *, text_dates: bool = False) -> tuple[Array, Array]:
     """Table 6's coefficients and errors: the state on the same month's covariates."""
     training = table.loc[:TRAINING_END, list(LEVELS)].iloc[1:]
-    return scoring_probit(recession().loc[training.index].to_numpy(), training.to_numpy())
+    state = recession(text_dates=text_dates).loc[training.index]
+    return scoring_probit(state.to_numpy(), training.to_numpy())
 
 
 def probit_index(coefficients: Array, table: pd.DataFrame) -> pd.Series:

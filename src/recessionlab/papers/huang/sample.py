@@ -74,9 +74,14 @@ def covariates(cd_rate: pd.Series | None = None) -> pd.DataFrame:
 
 
 @cached
-def recession() -> pd.Series:
-    """The state in each month. The print is matched with the peak month out, the trough in."""
-    return data.nber().indicator(pd.period_range(START, END, freq="M", name="month"))
+def recession(*, text_dates: bool = False) -> pd.Series:
+    """The state in each month. The print is matched with the peak month out, the trough in.
+
+    With `text_dates` every recession is a month earlier, as in the text's "December 2007 ...
+    until May 2009".
+    """
+    months = pd.period_range(START, END, freq="M", name="month")
+    return data.nber().indicator(months + int(text_dates)).set_axis(months)
 
 
 @cached
@@ -96,15 +101,20 @@ def _columns(name: str, table: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def model(
-    name: str, table: pd.DataFrame | None = None, *, as_printed: bool = False
+    name: str,
+    table: pd.DataFrame | None = None,
+    *,
+    as_printed: bool = False,
+    text_dates: bool = False,
 ) -> PersistenceModel:
     """One of `MODELS` on the training months, with the covariates in `table` or the bundled ones.
 
     As the thesis describes it, month t's covariates govern the move into t + 1. Its program,
-    `as_printed`, uses those of t + 1 itself, except for the level of SPD.
+    `as_printed`, uses those of t + 1 itself, except for the level of SPD. `text_dates` is as in
+    `recession`.
     """
     table = covariates() if table is None else table
-    training = recession().loc[:TRAINING_END]
+    training = recession(text_dates=text_dates).loc[:TRAINING_END]
     if as_printed:
         return PersistenceModel(training, _columns(name, table.assign(spd=table["spd"].shift())), 0)
     return PersistenceModel(training.iloc[1:], _columns(name, table))
@@ -118,23 +128,26 @@ def forecasts(
     horizon: int = 1,
     announced: bool = False,
     delay: int = 0,
+    text_dates: bool = False,
 ) -> pd.DataFrame:
     """Forecasts of the test months `horizon` months ahead, by target, beside the `outcome`.
 
     Covariates after the origin are held at their last value. With `announced`, a forecast
     starts from the state `delay` months before its origin, as the NBER had announced it by the
-    origin, and runs forward through the covariates since.
+    origin, and runs forward through the covariates since. `text_dates` is as in `recession`.
     """
     table = covariates() if table is None else table
     checks.whole_number(delay, "delay", 0)
-    known = announced_state(delay) if announced else recession().shift(delay).loc[FIRST_ORIGIN:]
+    state = recession(text_dates=text_dates)
+    known = announced_state(delay) if announced else state.shift(delay).loc[FIRST_ORIGIN:]
     # A state that is `delay` months old needs that many more steps, on older covariates.
     result = PersistenceModel(known, _columns(name, table), 1 + delay).at(params)
     ahead = result.forecasts(FIRST_ORIGIN, pd.Period(END) - horizon, steps=delay + horizon)
     ahead = ahead.assign(target=ahead["target"] - delay).reset_index().set_index("target")
-    return ahead.assign(outcome=recession())
+    return ahead.assign(outcome=state)
 
 
-def sse(probability: pd.Series) -> float:
+def sse(probability: pd.Series, *, text_dates: bool = False) -> float:
     """The sum of squared errors of probabilities that are dated by their target month."""
-    return float(((probability - recession().loc[probability.index]) ** 2).sum())
+    state = recession(text_dates=text_dates).loc[probability.index]
+    return float(((probability - state) ** 2).sum())
