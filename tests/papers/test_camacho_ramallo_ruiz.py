@@ -1,6 +1,7 @@
 """The Camacho-Ramallo-Ruiz ledger, its fast forecasters, and the proofs of the paper's slips."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -107,6 +108,15 @@ def test_the_fast_forecasters_match_the_models():
     for method, model in models.items():
         fast = simulation.FORECASTERS[method](growth, 39, paper.DESCRIBED)
         assert np.allclose([fast[h][1, 70 - 39] for h in paper.HORIZONS], model.forecast(steps=3))
+
+
+def test_the_experiments_are_the_calls_that_the_tables_make(monkeypatch):
+    listed, made = [call.args for call in simulation.experiments()], set()
+    monkeypatch.setattr(simulation, "experiment", lambda *args: made.add(args) or [0])
+    for number, conventions in product((1, 2), (paper.PRINTED, paper.DESCRIBED)):
+        paper.simulation_table(number, conventions)
+    assert set(listed) == made
+    assert len(listed) == len(made)
 
 
 def test_the_simulated_process_is_the_stated_one():

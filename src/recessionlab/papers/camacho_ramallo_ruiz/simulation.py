@@ -4,7 +4,9 @@ Each forecaster takes growth rates, one row a replication, and returns for each 
 forecasts made at position `first` and after, each from the data up to its own origin.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -17,13 +19,14 @@ from recessionlab.cache import cached
 from recessionlab.checks import Array
 from recessionlab.models import wecker
 from recessionlab.models.markov import batched, search
-from recessionlab.models.markov.hamilton import chain_forecast
+from recessionlab.models.markov.hamilton import Parameters, chain_forecast
 from recessionlab.models.symbolic.batched import expanding_autocorrelations, expanding_shares
 from recessionlab.papers.camacho_ramallo_ruiz import conventions as habits
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import (
     DESCRIBED,
     HORIZONS,
     METHODS,
+    PRINTED,
     SEED,
     Conventions,
 )
@@ -150,6 +153,11 @@ def linear(growth: Array, first: int, conventions: Conventions) -> Forecasts:
     return exact
 
 
+def _markov_starts(known: Array) -> Array:
+    mean, sd = known.mean(axis=1, keepdims=True), known.std(axis=1, keepdims=True)
+    return Parameters(mean + sd * [0.5, -0.5], 0 * sd, sd, np.full((len(known), 2), 0.9)).vector
+
+
 def markov(growth: Array, first: int, conventions: Conventions) -> Forecasts:
     """An MSAR(1), filtered at every origin and refitted whenever the sample has grown by half.
 
@@ -162,13 +170,11 @@ def markov(growth: Array, first: int, conventions: Conventions) -> Forecasts:
     pieces: dict[int, list[Array]] = {h: [] for h in HORIZONS}
     for size, following in pairwise(sizes):
         known = growth[:, :size]
-        mean, sd, one = known.mean(axis=1), known.std(axis=1), np.ones(len(known))
-        start = np.column_stack([mean + sd / 2, mean - sd / 2, 0 * one, sd, 0.9 * one, 0.9 * one])
-        params = search.estimate(known, start[:, None]).params
+        params = search.estimate(known, _markov_starts(known)[:, None]).params
         batch = batched.Batch.of(growth[:, : following - 1], order=1)
         now = batched.run_filter(batch, params).recession[size - 2 :]
         for h in HORIZONS:
-            pieces[h].append(chain_forecast(now, params[:, -2], params[:, -1], h))
+            pieces[h].append(chain_forecast(now, *Parameters.of(params, order=1).stay.T, h))
     return {h: np.vstack(parts).T for h, parts in pieces.items()}
 
 
@@ -202,14 +208,28 @@ def experiment(
     return score(states, forecasts, conventions)
 
 
+def _design(number: int) -> dict[str, tuple[str, Scenario]]:
+    if number == 1:
+        return {name: ("nonparametric", scenario) for name, scenario in TABLE_1.items()}
+    return {f"{m}_{name}": (m, Scenario(problem=name)) for m in METHODS for name in PROBLEMS}
+
+
+def experiments() -> list[Callable[[], pd.Series]]:
+    """Every cached call behind Tables 1 and 2, slowest first. They can run side by side."""
+    rows = dict.fromkeys([*_design(2).values(), *_design(1).values()])
+    return [
+        partial(experiment, *row, conventions, REPLICATIONS)
+        for row in rows
+        for conventions in (PRINTED, DESCRIBED)
+    ]
+
+
 def simulation_table(
     number: int, conventions: Conventions, replications: int = REPLICATIONS
 ) -> pd.DataFrame:
     """Table 1 (the nonparametric forecast) or Table 2 (three methods under data problems)."""
     checks.one_of(number, "number", (1, 2))
-    rows = {name: ("nonparametric", scenario) for name, scenario in TABLE_1.items()}
-    if number == 2:
-        rows = {f"{m}_{name}": (m, Scenario(problem=name)) for m in METHODS for name in PROBLEMS}
+    rows = _design(number)
     found = {
         name: experiment(*rows[name], conventions, replications)
         for name in progress(rows, f"Simulating Table {number}")
