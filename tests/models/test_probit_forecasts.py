@@ -104,3 +104,12 @@ def test_expanding_forecasts_equal_separate_fits():
         alone = DynamicProbit(RECESSION[:origin], SPREAD[:origin], **form).fit().forecast()
         assert together.loc[origin, "target"] == alone.index[-1]
         assert together.loc[origin, "probability"] == pytest.approx(alone.iloc[-1], abs=1e-6)
+
+
+def test_fits_through_several_ends_equal_separate_fits():
+    form, ends = {"horizon": 4, "index_lags": 1}, ["1990Q2", "1982Q1", "1982Q1", "2005Q1"]
+    fits = DynamicProbit(RECESSION, SPREAD, **form).fits_through(ends)
+    for end, fit in zip(ends, fits, strict=True):
+        alone = DynamicProbit(RECESSION[:end], SPREAD[:end], **form).fit()
+        pd.testing.assert_series_equal(fit.forecast(), alone.forecast())
+        pd.testing.assert_frame_equal(fit.conf_int(), alone.conf_int())

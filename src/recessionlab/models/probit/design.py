@@ -1,5 +1,6 @@
 """Lines up the state and the predictors of a dynamic binary model, lag by lag."""
 
+import copy
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -133,6 +134,14 @@ class Design:
         if self.interaction_lag:
             rows += list(predictors * self.state_at(positions - self.interaction_lag))
         return np.array(rows)
+
+    def first(self, length: int) -> "Design":
+        """The same design with the states of only the first `length` periods."""
+        cut, known = copy.copy(self), self._state_offset + length
+        cut.states, cut._states = self.states.iloc[:known], self._states[:known]
+        cut.periods, cut.outcome = self.periods[:length], self.outcome[:length]
+        cut.regressors = self.regressors[:, :length]
+        return cut
 
     def state_at(self, positions: Array) -> Array:
         """The observed state at `positions`, which may reach back before the sample."""

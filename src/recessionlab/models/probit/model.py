@@ -1,8 +1,9 @@
 """The dynamic binary model, and what a fit of it can say."""
 
+import copy
 import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -132,10 +133,21 @@ class DynamicProbit:
         Gives a `SeparationWarning` if no finite estimate exists and a `ConvergenceWarning` if
         the search stops short. In both cases the result is not marked converged.
         """
+        iterations = checks.whole_number(max_iterations, "max_iterations")
         lengths = np.array([len(self.design.periods)])
-        found = self._maximise(lengths, checks.whole_number(max_iterations, "max_iterations"))
-        params = self.likelihood.from_centred(found.centred, lengths)[0]
-        return ProbitResult(self, params, bool(found.converged[0]), bool(found.separated[0]))
+        found = self._maximise(search.maximise, lengths, iterations)
+        return self._results(found, lengths)[0]
+
+    def fits_through(self, ends: Iterable[Any]) -> list["ProbitResult"]:
+        """What `fit` would give if the outcome ended in each of the periods `ends`, in one search.
+
+        Each result forecasts from its own end. It keeps all the predictors, so asking it for more
+        `steps` than the horizon uses values from after that end.
+        """
+        lengths = np.array([self.design.position(end, "each of ends") + 1 for end in ends])
+        if not len(lengths):
+            return []
+        return self._results(self._maximise(search.maximise, lengths, MAX_ITERATIONS), lengths)
 
     def at(self, params: Params) -> "ProbitResult":
         """Evaluate the model at given parameters, such as a paper's printed estimates."""
@@ -160,7 +172,7 @@ class DynamicProbit:
         """
         design = self.design
         origins = design.origins(first_origin, last_origin)
-        found = self._maximise(origins + 1, MAX_ITERATIONS)
+        found = self._maximise(search.maximise_expanding, origins + 1, MAX_ITERATIONS)
         params = self.likelihood.from_centred(found.centred, origins + 1)
         index = self.likelihood.index(found.centred, origins + 1)
         start = self.likelihood.split(found.centred)[0]
@@ -212,9 +224,32 @@ class DynamicProbit:
             raise InputError("the index lags in params must be stationary (|alpha| < 1 for one)")
         return vector
 
-    def _maximise(self, lengths: Array, iterations: int) -> search.Maxima:
-        self.design.require_estimable(self.likelihood.hold_back, int(lengths[0]))
-        found = search.maximise(self.likelihood, lengths, iterations)
+    def _results(self, found: search.Maxima, lengths: Array) -> list["ProbitResult"]:
+        params = self.likelihood.from_centred(found.centred, lengths)
+        flags = zip(found.converged.tolist(), found.separated.tolist(), strict=True)
+        return [
+            ProbitResult(self._first(length), values, *flag)
+            for length, values, flag in zip(lengths, params, flags, strict=True)
+        ]
+
+    def _first(self, length: int) -> "DynamicProbit":
+        if length == len(self.design.periods):
+            return self
+        cut = copy.copy(self)
+        cut.design = design = self.design.first(length)
+        cut.likelihood = replace(
+            self.likelihood, outcome=design.outcome, regressors=design.regressors
+        )
+        return cut
+
+    def _maximise(
+        self,
+        method: Callable[[Likelihood, Array, int], search.Maxima],
+        lengths: Array,
+        iterations: int,
+    ) -> search.Maxima:
+        self.design.require_estimable(self.likelihood.hold_back, int(lengths.min()))
+        found = method(self.likelihood, lengths, iterations)
         ends = self.design.periods[lengths - 1]
         if found.separated.any():
             warnings.warn(

@@ -79,21 +79,30 @@ def _highest(found: Maxima, samples: Array) -> Maxima:
     return found.take(order[np.unique(samples[order], return_index=True)[1]])
 
 
+def _cold_climbs(likelihood: Likelihood, lengths: Array, iterations: int) -> tuple[Array, Maxima]:
+    cold = _cold_starts(likelihood, lengths)
+    _, tries, size = cold.shape
+    return cold, _climb(likelihood, cold.reshape(-1, size), lengths.repeat(tries), iterations)
+
+
 def maximise(likelihood: Likelihood, lengths: Array, iterations: int) -> Maxima:
-    """Maximise the likelihood of the first `length` periods, for each of the rising `lengths`.
+    """Maximise the likelihood of the first `length` periods, for each of `lengths`.
 
-    With lags of the index the likelihood can have several peaks. Every few samples an *anchor*
-    is searched from several starts, and the samples after it climb from each peak that it
-    found. No sample starts from a longer one, so no estimate depends on later data.
+    With lags of the index the likelihood can have several peaks, so each has several starts.
     """
-    anchor_lengths = lengths[::_ANCHOR_SPACING]
-    cold = _cold_starts(likelihood, anchor_lengths)
-    anchors, tries, size = cold.shape
-    peaks = _climb(likelihood, cold.reshape(-1, size), anchor_lengths.repeat(tries), iterations)
-    if len(lengths) == 1:
-        return _highest(peaks, np.zeros(tries, dtype=int))
+    cold, peaks = _cold_climbs(likelihood, lengths, iterations)
+    return _highest(peaks, np.arange(len(lengths)).repeat(cold.shape[1]))
 
-    usable = peaks.converged.reshape(anchors, tries)
+
+def maximise_expanding(likelihood: Likelihood, lengths: Array, iterations: int) -> Maxima:
+    """A faster `maximise` for rising `lengths` that lie close together.
+
+    Every few samples an *anchor* is searched from all the starts, and the samples after it climb
+    from each peak that it found. No sample starts from a longer one, so no estimate depends on
+    later data.
+    """
+    cold, peaks = _cold_climbs(likelihood, lengths[::_ANCHOR_SPACING], iterations)
+    usable = peaks.converged.reshape(cold.shape[:2])
     starts = np.where(usable[:, :, None], peaks.centred.reshape(cold.shape), cold)
     alike = np.abs(starts[:, :, None] - starts[:, None]).max(axis=3) < 1e-3
     distinct = ~np.tril(alike, k=-1).any(axis=2)
