@@ -11,8 +11,8 @@ from recessionlab.papers import kauppi_saikkonen as paper
 def test_all_but_errors_and_table_6_are_exact():
     cells = ledger.replicate("kauppi_saikkonen")
     exact = cells["status"] == "exact"
-    assert len(cells) == 202
-    assert exact.sum() >= 179
+    assert len(cells) == 203
+    assert exact.sum() >= 180
     assert exact[~cells["row"].str.endswith("_se") & (cells["table"] != "6")].all()
 
 

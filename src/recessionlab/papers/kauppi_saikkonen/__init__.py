@@ -12,7 +12,7 @@ from recessionlab.papers.kauppi_saikkonen.claims import (
     printed_hitting_probabilities,
     unweighted_forecasts,
 )
-from recessionlab.papers.kauppi_saikkonen.sample import HORIZONS, MODELS, model, sample
+from recessionlab.papers.kauppi_saikkonen.sample import HORIZONS, MODELS, Conventions, model, sample
 from recessionlab.papers.kauppi_saikkonen.tables import (
     fixed_index_scores,
     forecast_table,
@@ -20,14 +20,18 @@ from recessionlab.papers.kauppi_saikkonen.tables import (
     printed_errors,
     pseudo_r2,
     recursive_forecasts,
+    table_values,
 )
+from recessionlab.papers.kauppi_saikkonen.verdicts import forecast_record, verdicts
 
 __all__ = [
     "HORIZONS",
     "MODELS",
+    "Conventions",
     "appendix_forecast",
     "cells",
     "fixed_index_scores",
+    "forecast_record",
     "forecast_table",
     "frozen_interaction_forecasts",
     "full_sample_forecasts",
@@ -39,6 +43,8 @@ __all__ = [
     "pseudo_r2",
     "recursive_forecasts",
     "sample",
+    "table_values",
     "tolerance",
     "unweighted_forecasts",
+    "verdicts",
 ]

@@ -1,18 +1,21 @@
 """The paper's rows of the ledger."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from recessionlab.papers.cell import Cell, Tolerance
-from recessionlab.papers.kauppi_saikkonen import tables
-from recessionlab.papers.kauppi_saikkonen.sample import MODELS, model
+from recessionlab.papers.kauppi_saikkonen.sample import AS_WRITTEN, INFERRED, Conventions
+from recessionlab.papers.kauppi_saikkonen.tables import table_values
 
 _ESTIMATES = Tolerance("rounding, and details of the HAC estimator left unstated", relative=0.05)
 _FIT = Tolerance("rounding, and the unstated first quarter of Table 6", absolute=0.02)
 
+_CORRECTED = replace(INFERRED, late_start=False, fixed_index_errors=False)
+
 _ERROR_GAP = "unexplained: the stated Parzen bandwidth of 4 does not give the printed error"
 _FIXED_INDEX = "replicated holds the lagged index fixed in the scores; corrected does not"
 _LATE_START = "corrected starts the index before the sample, as the text says"
-_TABLE_6_GAP = "suspected: the first forecast date, which the paper does not give"
+_TABLE_6_GAP = "unexplained: the paper does not give this table's first forecast date"
 _SEPARATION = "no finite estimate at the earliest origins, so only the sign has meaning"
 
 
@@ -21,38 +24,38 @@ def tolerance(cell: Cell) -> Tolerance:
     return _ESTIMATES if cell.row.startswith(("spread", "recession", "index")) else _FIT
 
 
-def _in_sample(horizon: int, name: str) -> Iterator[Cell]:
-    fit = model(name, horizon).fit()
-    column = tables.in_sample_column(fit, tables.printed_errors(fit))
-    corrected = {}
-    if fit.model.design.index_lags:
-        described = model(name, horizon, hold_back=0).fit()
-        corrected = tables.in_sample_column(described, described.standard_errors()).to_dict()
-    for row, value in column.items():
-        is_error = row.endswith("_se")
-        note = (_FIXED_INDEX if is_error else _LATE_START) if corrected else ""
-        cause = _ERROR_GAP if is_error else ""
-        yield Cell(str(horizon), row, name, value, corrected.get(row), cause=cause, note=note)
+def _table(number: int) -> Iterator[Cell]:
+    corrected, as_written = table_values(number, _CORRECTED), table_values(number, AS_WRITTEN)
+    for key, value in table_values(number, INFERRED).items():
+        row, column = key
+        is_error, has_index = row.endswith("_se"), "autoregressive" in row + column
+        note = (_FIXED_INDEX if is_error else _LATE_START) if has_index else ""
+        yield Cell(
+            str(number),
+            row,
+            column,
+            value,
+            corrected[key] if has_index else None,
+            cause=_ERROR_GAP if is_error else _TABLE_6_GAP if number == 6 else "",
+            note=_SEPARATION if (number, *key) == (4, "dynamic_direct", "h6") else note,
+            as_written=as_written[key],
+        )
 
 
-def _out_of_sample(number: int) -> Iterator[Cell]:
-    described = tables.forecast_table(number, hold_back=0)
-    for (name, column), value in tables.forecast_table(number).stack().items():
-        corrected, note = None, ""
-        if name.endswith("autoregressive"):
-            corrected, note = described.loc[name, column], _LATE_START
-        elif (number, name, column) == (4, "dynamic_direct", "h6"):
-            note = _SEPARATION
-        cause = _TABLE_6_GAP if number == 6 else ""
-        yield Cell(str(number), name, column, value, corrected, cause=cause, note=note)
+def _third_lag_ratio(conventions: Conventions) -> float:
+    direct = table_values(3, conventions)[:, "dynamic_direct"]
+    return direct["recession_lag3"] / direct["recession_lag3_se"]
 
 
 def cells(use_downloads: bool = False) -> Iterator[Cell]:
-    """Every number of Tables 1-6. All come from bundled data."""
-    for horizon in (1, 2, 3):
-        for name in MODELS:
-            # One quarter ahead, the direct and the iterated model are the same.
-            if (horizon, name) != (1, "dynamic_direct"):
-                yield from _in_sample(horizon, name)
-    for number in (4, 5, 6):
-        yield from _out_of_sample(number)
+    """Every number of Tables 1-6, and the text's bound on a t-ratio. All need only bundled data."""
+    for number in range(1, 7):
+        yield from _table(number)
+    yield Cell(
+        "text",
+        "recession_lag3_t",
+        "dynamic_direct",
+        _third_lag_ratio(INFERRED),
+        bound="upper",
+        as_written=_third_lag_ratio(AS_WRITTEN),
+    )

@@ -1,4 +1,4 @@
-"""Statements in the paper's text, computed as printed so that they can be checked."""
+"""Statements in the paper's text, computed so that they can be checked."""
 
 from itertools import product
 
@@ -7,14 +7,14 @@ import pandas as pd
 from scipy.special import ndtr
 
 from recessionlab.models import ProbitResult
-from recessionlab.papers.kauppi_saikkonen.sample import HORIZONS, model, sample
+from recessionlab.papers.kauppi_saikkonen.sample import END, HORIZONS, model, sample
 
 
-def interaction_ratios() -> pd.DataFrame:
+def interaction_ratios(end: str = END) -> pd.DataFrame:
     """The t-ratio of y(t-h) x(t-h) when it is added to each model without a lagged index."""
 
     def ratio(name: str, horizon: int) -> float:
-        fit = model(name, horizon, interaction_lag=horizon).fit()
+        fit = model(name, horizon, end, interaction_lag=horizon).fit()
         return (fit.params / fit.standard_errors())[f"state_lag{horizon}:spread"]
 
     names = ("static", "dynamic_direct", "dynamic_iterated")
@@ -56,14 +56,17 @@ def appendix_forecast(fit: ProbitResult, origin: pd.Period, *, as_printed: bool)
 
 
 def unweighted_forecasts(fit: ProbitResult) -> pd.Series:
-    """Iterated forecasts if both lagged states get probability 1, as in the appendix."""
+    """Iterated forecasts if the appendix's first sum over paths runs over the last state too."""
     omega, beta, delta = fit.params
     index = omega + beta * sample()[1]
     return ndtr(index) + ndtr(index + delta)
 
 
 def frozen_interaction_forecasts(fit: ProbitResult, origins: pd.PeriodIndex) -> pd.Series:
-    """Iterated forecasts that use the origin's spread in delta + gamma x at every step."""
+    """Iterated forecasts that use the origin's spread in delta + gamma x at every step.
+
+    This shows what holding that coefficient fixed would cost. The paper lets it vary over time.
+    """
     omega, beta, delta, gamma = fit.params
     recession, spread = sample()
     persistence = delta + gamma * spread.loc[origins]
@@ -75,7 +78,7 @@ def frozen_interaction_forecasts(fit: ProbitResult, origins: pd.PeriodIndex) -> 
 
 
 def literal_variances(fit: ProbitResult) -> pd.Series:
-    """Section 3's classical variances: the inverse of the mean Hessian, with no sign or 1/T."""
+    """The diagonal of the mean Hessian's inverse, which is -T times the classical variances."""
     return pd.Series(
         np.diag(np.linalg.inv(fit.model.hessian(fit.params) / fit.nobs)), fit.params.index
     )

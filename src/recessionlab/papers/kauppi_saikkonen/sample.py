@@ -1,5 +1,6 @@
-"""The paper's data and its five model specifications."""
+"""The paper's data, its five models, and the conventions that we inferred."""
 
+from dataclasses import dataclass, fields
 from typing import Any
 
 import pandas as pd
@@ -20,19 +21,40 @@ MODELS = {
 }
 
 
+@dataclass(frozen=True)
+class Conventions:
+    """Choices that we found by searching for a match. Each comment gives the plain alternative."""
+
+    last_month: bool = True  # the spread is the quarter's average
+    include_peak: bool = True  # a recession starts in the quarter after the peak
+    late_start: bool = True  # the index starts before the sample, as the text says
+    fixed_index_errors: bool = True  # the errors use the likelihood's own scores
+    half_criteria: bool = True  # AIC and SBC have their usual size
+    sample_benchmark: bool = True  # the benchmark is the frequency among the quarters forecast
+    late_table_6: bool = True  # Table 6 starts with the sample
+
+
+INFERRED = Conventions()
+AS_WRITTEN = Conventions(*(False for _ in fields(Conventions)))
+
+
 @cached
-def sample(end: str = END) -> tuple[pd.Series, pd.Series]:
-    """The recession indicator and the spread, from 1953Q2 to `end`.
-
-    The print is matched by the spread in each quarter's last month, and by recessions that
-    include the peak quarter.
-    """
+def sample(end: str = END, conventions: Conventions = INFERRED) -> tuple[pd.Series, pd.Series]:
+    """The 0/1 recession indicator and the spread in percentage points, from 1953Q2 to `end`."""
     spread = data.term_spread("Q").loc[:end]
-    return data.nber().indicator(spread.index, include_peak=True), spread
+    if not conventions.last_month:
+        monthly = data.term_spread("M")
+        spread = monthly.groupby(monthly.index.asfreq("Q")).mean().reindex(spread.index)
+    return data.nber().indicator(spread.index, include_peak=conventions.include_peak), spread
 
 
-def model(name: str, horizon: int, end: str = END, **changes: Any) -> DynamicProbit:
-    """One of the paper's models. `changes` override arguments of `DynamicProbit`."""
+def model(
+    name: str, horizon: int, end: str = END, *, conventions: Conventions = INFERRED, **changes: Any
+) -> DynamicProbit:
+    """One of `MODELS`, `horizon` quarters ahead, on the quarters from 1954Q4 to `end`.
+
+    `changes` override arguments of `DynamicProbit`.
+    """
     checks.one_of(name, "name", MODELS)
     index_lags = int(name.endswith("autoregressive"))
     state_lag = {"dynamic_direct": horizon, "dynamic_iterated": 1, "dynamic_autoregressive": 1}
@@ -40,7 +62,6 @@ def model(name: str, horizon: int, end: str = END, **changes: Any) -> DynamicPro
         "state_lag": state_lag.get(name),
         "index_lags": index_lags,
         "start": START,
-        # The printed likelihoods start the index in 1954Q4 itself, a quarter later than the text.
-        "hold_back": index_lags,
+        "hold_back": index_lags if conventions.late_start else 0,
     }
-    return DynamicProbit(*sample(end), horizon, **(settings | changes))
+    return DynamicProbit(*sample(end, conventions), horizon, **(settings | changes))

@@ -1,11 +1,13 @@
-"""Tables 1-6, under the conventions that reproduce the print."""
+"""Tables 1-6, by default under the conventions that reproduce the print."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from recessionlab import scores
+from recessionlab import checks, scores
+from recessionlab.cache import cached
 from recessionlab.checks import Array
 from recessionlab.errors import SeparationWarning
 from recessionlab.models import ProbitResult, inference
@@ -14,7 +16,10 @@ from recessionlab.papers.kauppi_saikkonen.sample import (
     END,
     FIRST_ORIGIN,
     HORIZONS,
+    INFERRED,
     MODELS,
+    START,
+    Conventions,
     model,
 )
 from recessionlab.scores.accuracy import constant_loglik, estrella
@@ -39,8 +44,9 @@ def printed_errors(fit: ProbitResult) -> pd.Series:
     return pd.Series(np.sqrt(np.diag(covariance)), fit.params.index)
 
 
-def in_sample_column(fit: ProbitResult, errors: pd.Series) -> pd.Series:
-    """One column of Tables 1-3. The paper's criteria are half the usual size."""
+def _in_sample_column(fit: ProbitResult, conventions: Conventions) -> pd.Series:
+    errors = printed_errors(fit) if conventions.fixed_index_errors else fit.standard_errors()
+    scale = 0.5 if conventions.half_criteria else 1
     outcome = fit.model.design.outcome
     periods, parameters = len(outcome), len(fit.params)
     column = {}
@@ -49,8 +55,8 @@ def in_sample_column(fit: ProbitResult, errors: pd.Series) -> pd.Series:
         column[row], column[f"{row}_se"] = estimate, errors[name]
     column["loglik"] = fit.loglik
     column["pseudo_r2"] = estrella(fit.loglik, constant_loglik(outcome), periods)
-    column["aic"] = parameters - fit.loglik
-    column["sbc"] = parameters * np.log(periods) / 2 - fit.loglik
+    column["aic"] = scale * (2 * parameters - 2 * fit.loglik)
+    column["sbc"] = scale * (parameters * np.log(periods) - 2 * fit.loglik)
     return pd.Series(column)
 
 
@@ -61,7 +67,7 @@ def _by_target(forecasts: pd.DataFrame, benchmark: Array | float) -> pd.DataFram
     return pd.DataFrame({"origin": forecasts.index.array} | columns | extra, targets)
 
 
-def recursive_forecasts(name: str, horizon: int, end: str = END, **changes: int) -> pd.DataFrame:
+def recursive_forecasts(name: str, horizon: int, end: str = END, **changes: Any) -> pd.DataFrame:
     """Expanding-window forecasts from 1978Q1, by target quarter, with their outcomes.
 
     The `benchmark` is the recession frequency up to each origin. Origins with no finite
@@ -77,7 +83,7 @@ def recursive_forecasts(name: str, horizon: int, end: str = END, **changes: int)
 
 
 def full_sample_forecasts(
-    name: str, horizon: int, first_origin: str, **changes: int
+    name: str, horizon: int, first_origin: str, **changes: Any
 ) -> pd.DataFrame:
     """The paper's "as if" forecasts: unknown future states, but estimates from the whole sample."""
     fit = model(name, horizon, END, **changes).fit()
@@ -92,13 +98,33 @@ def pseudo_r2(forecasts: pd.DataFrame) -> float:
     )
 
 
-def forecast_table(number: int, **changes: int) -> pd.DataFrame:
-    """Table 4, 5 or 6: the pseudo R2 of each model at each horizon."""
+def forecast_table(
+    number: int, *, conventions: Conventions = INFERRED, **changes: Any
+) -> pd.DataFrame:
+    """Table 4, 5 or 6: the pseudo R2 of each model (rows) at each horizon (columns)."""
+    checks.one_of(number, "number", (4, 5, 6))
+    table_6_start = TABLE_6_FIRST_ORIGIN if conventions.late_table_6 else START
 
     def cell(name: str, horizon: int) -> float:
         if number == 4:
-            return pseudo_r2(recursive_forecasts(name, horizon, END, **changes))
-        first_origin = {5: FIRST_ORIGIN, 6: TABLE_6_FIRST_ORIGIN}[number]
-        return pseudo_r2(full_sample_forecasts(name, horizon, first_origin, **changes))
+            table = recursive_forecasts(name, horizon, conventions=conventions, **changes)
+        else:
+            first = FIRST_ORIGIN if number == 5 else table_6_start
+            table = full_sample_forecasts(name, horizon, first, conventions=conventions, **changes)
+        if conventions.sample_benchmark:
+            return pseudo_r2(table)
+        return scores.pseudo_r2(table["outcome"], table["probability"])
 
     return pd.DataFrame({f"h{h}": {name: cell(name, h) for name in MODELS} for h in HORIZONS})
+
+
+@cached
+def table_values(number: int, conventions: Conventions) -> pd.Series:
+    """Our value for each number of one of Tables 1-6, by the ledger's row and column."""
+    if number > 3:
+        return forecast_table(number, conventions=conventions).stack()
+    # One quarter ahead, the direct and the iterated model are the same.
+    names = [name for name in MODELS if (number, name) != (1, "dynamic_direct")]
+    fits = {name: model(name, number, conventions=conventions).fit() for name in names}
+    columns = {name: _in_sample_column(fit, conventions) for name, fit in fits.items()}
+    return pd.concat(columns).swaplevel()
