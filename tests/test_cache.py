@@ -1,5 +1,8 @@
 """No cache may hide a change in the package or its data."""
 
+import os
+from functools import partial
+
 import pytest
 
 from recessionlab import cache
@@ -30,3 +33,13 @@ def test_editing_a_result_does_not_change_the_next():
     numbers = cache.cached(lambda: [1, 2])
     numbers().append(3)
     assert numbers() == [1, 2]
+
+
+def test_calls_made_side_by_side_are_not_made_again(monkeypatch):
+    monkeypatch.delenv("RECESSIONLAB_CACHE", raising=False)
+    tagged = cache.cached(lambda number: (number, os.getpid()))
+    monkeypatch.setattr(cache, "cpu_count", lambda: 2)
+    cache.side_by_side([partial(tagged, number) for number in range(3)], "Test")
+    numbers, processes = zip(*map(tagged, range(3)), strict=True)
+    assert numbers == (0, 1, 2)
+    assert os.getpid() not in processes

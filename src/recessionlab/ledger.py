@@ -9,7 +9,7 @@ from types import ModuleType
 
 import pandas as pd
 
-from recessionlab import checks
+from recessionlab import cache, checks
 from recessionlab.files import DATA_FOLDER
 from recessionlab.papers import PAPERS
 from recessionlab.papers.cell import Cell, Tolerance
@@ -26,6 +26,16 @@ MATCHES = ["exact", "close"]
 
 def _module(paper: str) -> ModuleType:
     return import_module(f"recessionlab.papers.{paper}")
+
+
+def _prepared(papers: Iterable[str]) -> list[str]:
+    """The papers named, by default all, once their slow experiments have run side by side."""
+    chosen = list(dict.fromkeys(papers or PAPERS))
+    for paper in chosen:
+        checks.one_of(paper, "paper", PAPERS)
+    slow = [call for paper in chosen for call in getattr(_module(paper), "EXPERIMENTS", ())]
+    cache.side_by_side(slow, "Experiments")
+    return chosen
 
 
 def published(paper: str) -> pd.DataFrame:
@@ -105,9 +115,7 @@ def replicate(*papers: str, use_downloads: bool = False) -> pd.DataFrame:
     >>> replicate("kauppi_saikkonen").loc[0, ["table", "status"]].tolist()
     ['1', 'exact']
     """
-    for paper in papers:
-        checks.one_of(paper, "paper", PAPERS)
-    chosen = progress(dict.fromkeys(papers or PAPERS), "Papers")
+    chosen = progress(_prepared(papers), "Papers")
     rows = [row for paper in chosen for row in _rows(paper, use_downloads)]
     return pd.DataFrame(rows, columns=COLUMNS + SECOND_COUNT)
 
@@ -133,9 +141,7 @@ def verdicts(*papers: str) -> pd.DataFrame:
     `verdict` and `evidence` are for the paper's own sample; `verdict_today` and `evidence_today`,
     for data to 2026.
     """
-    for paper in papers:
-        checks.one_of(paper, "paper", PAPERS)
-    claims = ((paper, claim) for paper in papers or PAPERS for claim in _module(paper).verdicts())
+    claims = ((paper, claim) for paper in _prepared(papers) for claim in _module(paper).verdicts())
     return pd.DataFrame([{"paper": paper, **asdict(claim)} for paper, claim in claims])
 
 

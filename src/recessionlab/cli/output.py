@@ -4,14 +4,13 @@ import argparse
 import csv
 import json
 import math
-import re
 import sys
 from typing import TYPE_CHECKING, Any
 
+from recessionlab.files import inert
+
 if TYPE_CHECKING:
     import pandas as pd
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def add_format(parser: argparse.ArgumentParser) -> None:
@@ -27,12 +26,6 @@ def _plain(value: Any) -> Any:
     return value if value is None or isinstance(value, int | str) else str(value)
 
 
-def _inert(value: Any) -> Any:
-    """Quote text that a spreadsheet would run as a formula."""
-    risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if risky and not _NUMBER.fullmatch(value) else value
-
-
 def write(table: "pd.DataFrame", form: str, *, digits: int = 3) -> None:
     """Print `table` without its index. Undefined numbers are empty in CSV and null in JSON."""
     if form == "table":
@@ -44,5 +37,5 @@ def write(table: "pd.DataFrame", form: str, *, digits: int = 3) -> None:
         print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], indent=1))
         return
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(_inert, names))
-    writer.writerows(map(_inert, row) for row in rows)
+    writer.writerow(map(inert, names))
+    writer.writerows(map(inert, row) for row in rows)

@@ -6,6 +6,11 @@ from typing import Any
 from recessionlab.cli import output
 from recessionlab.papers import PAPERS
 
+_TWO_COUNTS = """
+Of {cells:,} printed numbers, {as_written:,} match (exact or close) by the method as written,
+and {matched:,} with conventions that we inferred by searching for a match.
+Of the latter, {easy:,} are easy: labels, zeros, or numbers that need no data."""
+
 
 def register(commands: Any) -> None:
     """Add the command to the parser."""
@@ -30,7 +35,10 @@ def run(arguments: argparse.Namespace) -> None:
 
     rows = ledger.replicate(*arguments.papers, use_downloads=True)
     if arguments.format == "table":
-        rows = ledger.summary(pd.concat([rows, rows.assign(paper="total", table="")])).reset_index()
-    elif arguments.format == "json":
+        counts = ledger.summary(pd.concat([rows, rows.assign(paper="total", table="")]))
+        output.write(counts.reset_index(), "table")
+        print(_TWO_COUNTS.format(**counts.iloc[-1]))
+        return
+    if arguments.format == "json":
         rows["published"] = pd.to_numeric(rows["published"])
     output.write(rows, arguments.format)

@@ -17,10 +17,10 @@ import numpy as np
 import pandas as pd
 from IPython.display import Markdown
 
+from recessionlab.files import inert
+
 # Each output carries its own style, so that it also looks right in a downloaded notebook.
 _STYLE = " ".join((Path(__file__).parent / "outputs.css").read_text(encoding="utf-8").split())
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,20 +46,13 @@ def say(text: str) -> Markdown:
     return Markdown(re.sub(r"(?<=[\s(])-(?=\d)", "−", inspect.cleandoc(text)))
 
 
-def _inert(value: Any) -> Any:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value):
-        return f"'{value}"
-    return value
-
-
 def download(frame: pd.DataFrame, filename: str, text: str) -> Html:
     """A link that saves `frame` as a CSV file. The link holds the file, and needs no server.
 
     Text that a spreadsheet would take for a formula gets an apostrophe in front.
     """
-    table = frame.apply(lambda cells: cells.map(_inert) if cells.dtype.kind == "O" else cells)
-    table = table.rename(columns=_inert)
+    table = frame.apply(lambda cells: cells.map(inert) if cells.dtype.kind == "O" else cells)
+    table = table.rename(columns=inert)
     content = base64.b64encode(table.to_csv(index=False, lineterminator="\n").encode()).decode()
     link = f'<a download="{escape(filename)}" href="data:text/csv;base64,{content}">'
     return Html(f"<p>{link}{escape(text)}</a></p>", f"Download: {filename}")

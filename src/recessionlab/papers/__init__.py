@@ -1,6 +1,7 @@
 """One module a paper: its sample, its conventions and its tables.
 
-Each offers ``cells(use_downloads)`` and ``tolerance(cell)``, which the ledger calls.
+Each offers ``cells(use_downloads)``, ``tolerance(cell)`` and ``verdicts()``, which the ledger
+calls. ``EXPERIMENTS`` may list slow, independent calls of cached functions, to run side by side.
 """
 
 PAPERS = {
