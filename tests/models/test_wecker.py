@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.ar_model import AutoReg
 
 from recessionlab import data
@@ -19,6 +20,18 @@ def test_estimates_are_least_squares():
     fit, theirs = Wecker(GROWTH).fit(), AutoReg(GROWTH.to_numpy(), 2).fit()
     assert np.allclose(fit.params.iloc[:3], theirs.params)
     assert fit.params["sd"] ** 2 == pytest.approx(theirs.ssr / (theirs.nobs - 3))
+
+
+def test_errors_and_likelihood_match_statsmodels():
+    fit = Wecker(GROWTH).fit()
+    lags = pd.concat([GROWTH.shift(1), GROWTH.shift(2)], axis=1).assign(constant=1).iloc[2:]
+    theirs = OLS(GROWTH.iloc[2:].to_numpy(), lags.to_numpy()[:, [2, 0, 1]]).fit()
+    assert np.allclose(fit.standard_errors().iloc[:3], theirs.bse)
+    assert np.allclose(fit.conf_int(0.9).iloc[:3], theirs.conf_int(0.1), atol=1e-3)
+    peak = fit.model.at({**fit.params, "sd": np.sqrt(theirs.ssr / theirs.nobs)})
+    assert peak.loglik == pytest.approx(theirs.llf)
+    assert 0 < peak.loglik - fit.loglik < 0.02
+    assert fit.fitted["2009Q1"] == pytest.approx(fit.forecast("2008Q4")["2009Q1"])
 
 
 def test_the_bivariate_normal_matches_scipy():

@@ -44,31 +44,33 @@ def named_periods(periods: pd.Index, names: Any, argument: str) -> Array:
         return chosen
     for name in names if pd.api.types.is_list_like(names) else [names]:
         span = name if isinstance(name, slice) else slice(name, name)
-        first, last = (_bound(periods, end, argument) for end in (span.start, span.stop))
-        if isinstance(periods, pd.PeriodIndex):
-            first = first and first.asfreq(periods.freq, "start")
-            last = last and last.asfreq(periods.freq, "end")
+        first = _label(periods, span.start, "start", argument)
+        last = _label(periods, span.stop, "end", argument)
         if first is not None and last is not None and first > last:
             raise InputError(f"{argument} runs backwards, from {first} to {last}")
         chosen[periods.slice_indexer(first, last)] = True
     return chosen
 
 
-def _bound(periods: pd.Index, name: Any, argument: str) -> Any:
-    """`name` as a period, or as a whole number if that is what labels `periods`."""
+def _label(periods: pd.Index, name: Any, side: str, argument: str) -> Any:
+    """The label, of the same kind as `periods`, at one `side` of the span that `name` covers."""
     if name is None:
         return None
     if not isinstance(periods, pd.PeriodIndex):
         return checks.whole_number(name, f"with an undated series, {argument}", min(periods[0], 0))
     with suppress(ValueError):
-        if isinstance(period := pd.Period(str(name)), pd.Period):
-            return name if isinstance(name, pd.Period) else period
+        period = name if isinstance(name, pd.Period) else pd.Period(str(name))
+        if period is not pd.NaT:
+            return period.asfreq(periods.freq, side)
     raise InputError(f"{argument} must name periods, such as '{periods[-1]}', not {name!r}")
 
 
-def as_typed(periods: pd.Index) -> list[Any]:
-    """Periods as a user would type them."""
-    return (periods.astype(str) if isinstance(periods, pd.PeriodIndex) else periods).tolist()
+def as_names(periods: pd.Index, chosen: Array) -> list[Any]:
+    """The `chosen` periods as a user would type them for `named_periods`: long runs as slices."""
+    labels = (periods.astype(str) if isinstance(periods, pd.PeriodIndex) else periods).tolist()
+    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
+    runs = (labels[start:stop] for start, stop in edges.reshape(-1, 2))
+    return [name for run in runs for name in (run if len(run) < 5 else [slice(run[0], run[-1])])]
 
 
 def technical_recession(growth: pd.Series) -> pd.Series:

@@ -1,5 +1,6 @@
 """The Markov-switching autoregression as users meet it: the model and its fit."""
 
+import textwrap
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,12 +9,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from recessionlab import checks
 from recessionlab.checks import Array, Params
 from recessionlab.errors import ConvergenceWarning, InputError, RegimeWarning
 from recessionlab.models import base, inference, univariate
-from recessionlab.models.markov import batched, hamilton, moments, regimes, search
+from recessionlab.models.markov import batched, cures, hamilton, moments, regimes, search
 from recessionlab.models.markov.hamilton import Parameters, chain_forecast
 
 HIGHEST_ORDER = 8  # the filter tracks 2 ** (order + 1) paths
@@ -70,10 +72,9 @@ class MarkovSwitching:
             raise InputError(f"order must be at most {HIGHEST_ORDER}, not {order}")
         if len(self.growth) <= order:
             raise InputError(f"order {order} leaves none of {len(self.growth)} periods")
-        is_excluded = univariate.named_periods(self.growth.index, exclude, "exclude")
-        self.excluded = self.growth.index[is_excluded]
-        self._included = np.where(is_excluded, np.nan, self.growth.to_numpy())
-        self._nobs = int((np.convolve(is_excluded, np.ones(order + 1), "valid") == 0).sum())
+        self._is_excluded = univariate.named_periods(self.growth.index, exclude, "exclude")
+        self._included = np.where(self._is_excluded, np.nan, self.growth.to_numpy())
+        self._nobs = int((~sliding_window_view(self._is_excluded, order + 1).any(axis=1)).sum())
         self.switching_variance = bool(switching_variance)
         self.names = [
             *("mean_expansion", "mean_recession"),
@@ -81,6 +82,11 @@ class MarkovSwitching:
             *(("sd_expansion", "sd_recession") if switching_variance else ("sd",)),
             *("stay_expansion", "stay_recession"),
         ]
+
+    @property
+    def excluded(self) -> pd.Index:
+        """The periods of the sample that `exclude` names."""
+        return self.growth.index[self._is_excluded]
 
     def fit(
         self,
@@ -148,12 +154,18 @@ class MarkovSwitching:
         """
         horizon = checks.whole_number(horizon, "horizon")
         ends = univariate.origins(self.growth.index, first_origin, last_origin)
-        fits = _fit([self._changed(growth=self.growth.iloc[: end + 1]) for end in ends])
+        options: dict[str, Any] = {
+            "exclude": univariate.as_names(self.growth.index, self._is_excluded),
+            "switching_variance": self.switching_variance,
+        }
+        samples = (self.growth.iloc[: end + 1] for end in ends)
+        fits = _fit([MarkovSwitching(sample, self.order, **options) for sample in samples])
         _warn(fits, check_regimes)
         params = np.array([fit._values for fit in fits])
         windows = batched.Batch.of([fit.model.growth.to_numpy() for fit in fits], self.order)
         now = batched.run_filter(windows, params).recession[windows.lengths - 1, range(len(fits))]
-        ahead = chain_forecast(now, *Parameters.of(params, self.order).stay.T, horizon)
+        stay_expansion, stay_recession = Parameters.of(params, self.order).stay.T
+        ahead = chain_forecast(now, stay_expansion, stay_recession, horizon)
         included = batched.Batch.of([fit.model._included for fit in fits], self.order)
         table = univariate.by_origin(self.growth.index[ends], horizon, ahead).assign(
             loglik=batched.run_filter(included, params).loglik,
@@ -162,15 +174,6 @@ class MarkovSwitching:
             business_cycle=[problem is None for problem in _regime_problems(fits)],
         )
         return base.with_outcome(table, outcome)
-
-    def _changed(self, **changes: Any) -> "MarkovSwitching":
-        present: dict[str, Any] = {
-            "growth": self.growth,
-            "order": self.order,
-            "exclude": list(self.excluded),
-            "switching_variance": self.switching_variance,
-        }
-        return MarkovSwitching(**present | changes)
 
     def _checked(self, params: Params) -> Parameters:
         named = Parameters.of(checks.parameter_vector(params, self.names), self.order)
@@ -370,37 +373,17 @@ class MarkovResult(base.LikelihoodResult):
 
     @cached_property
     def _advice(self) -> str:
-        """The usual cures that work on this series, each tried out and written as code."""
         model = self.model
-        extremes = [regimes.outliers(model.growth, distance) for distance in (8, 6, 4)]
-        exclusions = [
-            {"exclude": univariate.as_typed(periods.union(model.excluded))}
-            for periods in extremes
-            if len(periods.difference(model.excluded))
-        ]
-        variance = [] if model.switching_variance else [{"switching_variance": True}]
-        cures = _first_cure(model, exclusions) + _first_cure(model, variance)
-        both = [exclusion | switch for exclusion in exclusions for switch in variance]
-        cures = cures or _first_cure(model, both)
-        sound = self._peaks.query("regime_problem == ''")
-        if len(sound):
-            cures.append(
-                f"take the peak of log-likelihood {sound['loglik'].iloc[0]:.2f} with "
-                f"fit.model.at(fit.peaks().loc[{sound.index[0]}, fit.model.names])"
-            )
-        if cures:
-            return f"For regimes that look like a business cycle, {'; or '.join(cures)}."
-        return (
-            "Neither excluding outliers (exclude=) nor a switching variance cures it. If trend "
-            "growth has changed, start the sample later; or try another order."
-        )
+        spec = cures.Specification(model.order, model._is_excluded, model.switching_variance)
+        return cures.advice(model.growth, spec, self._peaks)
 
     def summary(self) -> inference.Summary:
         """The estimates and their errors, with any regime problem and any higher peak."""
         model, periods = self.model, self.model.growth.index[self.model.order :]
         notes = [f"Log-likelihood {self.loglik:.2f}; classical standard errors."]
-        if len(model.excluded):
-            notes.append(f"Left out of the likelihood: {checks.name_periods(model.excluded)}.")
+        if names := univariate.as_names(model.growth.index, model._is_excluded):
+            spans = [f"{n.start} to {n.stop}" if isinstance(n, slice) else n for n in names]
+            notes.append(f"Left out of the likelihood: {checks.name_periods(spans)}.")
         problem = self.regime_problem if self.converged else None
         if problem:
             notes.append(f"Warning: {problem}. {self._advice}")
@@ -411,7 +394,7 @@ class MarkovResult(base.LikelihoodResult):
             f"({self.nobs} periods), {base.fit_status(self.converged)}"
             + (", but NOT A BUSINESS CYCLE" if problem else ""),
             pd.concat([self.params, self.standard_errors()], axis=1),
-            "\n".join(notes),
+            "\n".join(textwrap.fill(note, 80, break_long_words=False) for note in notes),
         )
 
 
@@ -444,8 +427,8 @@ def fit_markov_batch(
         MarkovSwitching(values, order, exclude=exclude, switching_variance=switching_variance)
         for values in series
     ]
-    fits = _fit(models, starts, max_iterations) if models else []
-    _warn(fits, check_regimes)
+    fits = _fit(models, starts, max_iterations)
+    _warn(fits, check_regimes, numbered=True)
     return fits
 
 
@@ -454,6 +437,8 @@ def _fit(
     starts: Sequence[Any] | None = None,
     max_iterations: int = search.MAX_ITERATIONS,
 ) -> list[MarkovResult]:
+    if not models:
+        return []
     found = search.estimate(
         [model._included for model in models],
         np.array([model._starts(starts) for model in models]),
@@ -468,24 +453,12 @@ def _regime_problems(fits: list[MarkovResult]) -> list[str | None]:
     return regimes.problems(series, params, fits[0].model.order)
 
 
-def _first_cure(model: MarkovSwitching, candidates: Sequence[dict[str, Any]]) -> list[str]:
-    """Advice to make the first of these changes that leaves no regime problem, if one does."""
-    for changes in candidates:
-        try:
-            (fit,) = _fit([model._changed(**changes)])
-        except InputError:  # too few periods are left
-            continue
-        if fit.converged and not fit.regime_problem:
-            arguments = ", ".join(f"{name}={value!r}" for name, value in changes.items())
-            return [f"give the model {arguments}"]
-    return []
-
-
-def _warn(fits: list[MarkovResult], check_regimes: bool) -> None:
+def _warn(fits: list[MarkovResult], check_regimes: bool, *, numbered: bool = False) -> None:
     def name(positions: list[int]) -> str:
-        return checks.name_periods(
-            [f"series {n} (to {fits[n].model.growth.index[-1]})" for n in positions]
-        )
+        ends = {n: fits[n].model.growth.index[-1] for n in positions}
+        if numbered:
+            return checks.name_periods(f"series {n} (to {end})" for n, end in ends.items())
+        return f"the sample ending {checks.name_periods(ends.values())}"
 
     stopped = [n for n, fit in enumerate(fits) if not fit.converged]
     if stopped:
@@ -500,8 +473,10 @@ def _warn(fits: list[MarkovResult], check_regimes: bool) -> None:
     if doubtful:
         last = doubtful[-1]
         where = f"regime problems in {name(doubtful)}. In the last, " if len(fits) > 1 else ""
+        # Trying out cures can take longer than fitting the whole batch.
+        advice = "Each result's summary() names its cures." if numbered else fits[last]._advice
         warnings.warn(
-            f"{where}{problems[last]}. {fits[last]._advice} check_regimes=False silences this.",
+            f"{where}{problems[last]}. {advice} check_regimes=False silences this.",
             RegimeWarning,
             stacklevel=3,
         )

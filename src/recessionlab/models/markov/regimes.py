@@ -7,7 +7,6 @@ fast decades against slow ones. These rules name such fits. They are not statist
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from recessionlab.checks import Array
 from recessionlab.models.markov.batched import Batch
@@ -45,9 +44,3 @@ def problems(series: Sequence[Array], params: Array, order: int) -> list[str | N
     return list(
         map(problem, (Parameters.of(row, order) for row in params), in_recession, batch.nobs)
     )
-
-
-def outliers(growth: pd.Series, distance: float) -> pd.Index:
-    """The periods over `distance` robust standard deviations from the median."""
-    gaps = (growth - growth.median()).abs()
-    return growth.index[gaps > distance * gaps.median() / 0.6745]  # a normal's median gap
