@@ -8,13 +8,24 @@ parts:
   - caption: Five papers
     chapters:
       - file: book/diebold_rudebusch.ipynb
+        sections:
+          - file: book/diebold_rudebusch_replication.ipynb
       - file: book/kauppi_saikkonen.ipynb
+        sections:
+          - file: book/kauppi_saikkonen_replication.ipynb
       - file: book/huang.ipynb
+        sections:
+          - file: book/huang_replication.ipynb
       - file: book/lahiri_yang.ipynb
+        sections:
+          - file: book/lahiri_yang_replication.ipynb
       - file: book/camacho_ramallo_ruiz.ipynb
+        sections:
+          - file: book/camacho_ramallo_ruiz_replication.ipynb
   - caption: Putting them to work
     chapters:
       - file: book/race.ipynb
+      - file: book/harder_tests.ipynb
       - file: book/your_own_data.ipynb
   - caption: Appendices
     chapters:

@@ -5,3 +5,4 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BOOK = ROOT / "book"
 BUILD = ROOT / "_build"
+EXECUTED_VARIABLE = "BOOKTOOLS_EXECUTED"  # tells the Sphinx hooks where freshly run notebooks are

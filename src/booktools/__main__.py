@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 
+from nbclient.exceptions import CellExecutionError
+
 from booktools import BOOK, BUILD, browser, notebooks, pdf, site, students
 
 
@@ -17,9 +19,7 @@ def _refresh(arguments: argparse.Namespace) -> None:
     known = {text.stem: text for text in notebooks.text_notebooks()}
     if unknown := set(arguments.names) - set(known):
         sys.exit(f"no notebook named {', '.join(unknown)}; choose from {', '.join(known)}")
-    for name in arguments.names or known:
-        print(f"Running {name}", flush=True)
-        notebooks.refresh(known[name])
+    notebooks.run_all([known[name] for name in arguments.names or known], BOOK)
 
 
 def _preview(arguments: argparse.Namespace) -> None:
@@ -67,6 +67,8 @@ def main() -> None:
     try:
         arguments.run(arguments)
     except browser.NoBrowserError as error:
+        sys.exit(str(error))
+    except CellExecutionError as error:
         sys.exit(str(error))
     except subprocess.CalledProcessError:
         sys.exit("The build failed; the messages above say why.")

@@ -3,6 +3,7 @@
 import json
 import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
@@ -10,7 +11,7 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
-from booktools import markup
+from booktools import EXECUTED_VARIABLE, markup
 
 
 @dataclass
@@ -36,6 +37,8 @@ def _link_repository(app: Sphinx, config: Any) -> None:
 
 def _promote_markdown(app: Sphinx, docname: str, text: list[str]) -> None:
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
+        if executed := os.environ.get(EXECUTED_VARIABLE):
+            text[0] = (Path(executed) / f"{Path(docname).name}.ipynb").read_text("utf-8")
         notebook = json.loads(text[0])
         text[0] = json.dumps(notebook | {"cells": markup.for_book(notebook["cells"])})
     else:

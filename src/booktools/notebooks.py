@@ -1,15 +1,22 @@
-"""Turns each text notebook into its committed, executed twin."""
+"""Runs the notebooks: for their committed twins, and afresh for every build."""
 
+import os
+import time
+from collections.abc import Iterable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import jupytext
 import nbformat
+from joblib import cpu_count
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from booktools import BOOK, markup
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_SUMMARIES = ("index", "ledger")
+_MOST_KERNELS = 4
 
 
 def text_notebooks() -> list[Path]:
@@ -39,16 +46,43 @@ def _tidy(notebook: NotebookNode) -> None:
         notebook.cells[span.start].metadata["jp-MarkdownHeadingCollapsed"] = True
 
 
-def refresh(text: Path) -> None:
-    """Run the text notebook and write the result beside it."""
-    notebook = jupytext.read(text)
+def run(source: Path, target: Path) -> None:
+    """Run a notebook, text or not, in a fresh kernel, and write the result to `target`."""
+    started = time.perf_counter()
+    notebook = jupytext.read(source)
     NotebookClient(
         notebook,
         timeout=600,
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
-        resources={"metadata": {"path": str(text.parent)}},
+        shutdown_kernel="immediate",
+        extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
+        resources={"metadata": {"path": str(source.parent)}},
     ).execute()
     _tidy(notebook)
-    text.with_suffix(".ipynb").write_text(nbformat.writes(notebook) + "\n", "utf-8", newline="\n")
+    target.write_text(nbformat.writes(notebook) + "\n", "utf-8", newline="\n")
+    print(f"Ran {source.stem} in {time.perf_counter() - started:.0f} s", flush=True)
+
+
+def refresh(text: Path) -> None:
+    """Run the text notebook and write the result beside it."""
+    run(text, text.with_suffix(".ipynb"))
+
+
+def _turn(source: Path) -> int:
+    """Pages that fill the result cache run first, and those that read all of it run last."""
+    return 0 if source.stem.endswith("_replication") else 2 if source.stem in _SUMMARIES else 1
+
+
+def run_all(sources: Iterable[Path], folder: Path) -> None:
+    """Run notebooks side by side, each in a fresh kernel, and write the results to `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with ProcessPoolExecutor(min(cpu_count(), _MOST_KERNELS), initializer=_one_thread) as pool:
+        queue = sorted(sources, key=_turn)
+        list(pool.map(run, queue, [folder / f"{source.stem}.ipynb" for source in queue]))
+
+
+def _one_thread() -> None:
+    # A second thread in a kernel would only take time from its neighbour.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")

@@ -1,5 +1,6 @@
 """Builds the book's HTML pages."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from booktools import BOOK, BUILD, ROOT
+from booktools import BOOK, BUILD, EXECUTED_VARIABLE, ROOT, notebooks
 
 
 def _settings(name: str) -> Any:
@@ -19,7 +20,10 @@ def _settings(name: str) -> Any:
 def pages() -> list[str]:
     """The pages' names, in reading order."""
     contents = _settings("_toc.yml")
-    files = [entry["file"] for part in contents["parts"] for entry in part["chapters"]]
+    chapters = [chapter for part in contents["parts"] for chapter in part["chapters"]]
+    files = [
+        page["file"] for chapter in chapters for page in [chapter, *chapter.get("sections", [])]
+    ]
     return [Path(file).stem for file in [contents["root"], *files]]
 
 
@@ -41,14 +45,16 @@ def build(folder: Path = ROOT, *, execute: bool = True, only: str | None = None)
     bibliography, and lets warnings pass, since links to other pages must then fail.
     """
     output = folder / BUILD.name
-    for stale in ("html", ".doctrees", "jupyter_execute"):
+    for stale in ("html", ".doctrees", "jupyter_execute", "executed"):
         shutil.rmtree(output / stale, ignore_errors=True)
     output.mkdir(parents=True, exist_ok=True)
-    command = ["build", str(ROOT), "--path-output", str(folder), "--keep-going"]
-    if not execute:
-        settings = _settings("_config.yml") | {"execute": {"execute_notebooks": "off"}}
-        (output / "_config.yml").write_text(yaml.safe_dump(settings), "utf-8")
-        command += ["--config", str(output / "_config.yml"), "--quiet"]
+    # Jupyter Book would run the notebooks one at a time, so we run them and it only renders.
+    if execute:
+        notebooks.run_all(BOOK.glob("*.ipynb"), output / "executed")
+    settings = _settings("_config.yml") | {"execute": {"execute_notebooks": "off"}}
+    (output / "_config.yml").write_text(yaml.safe_dump(settings), "utf-8")
+    command = ["build", str(ROOT), "--path-output", str(folder), "--keep-going", "--quiet"]
+    command += ["--config", str(output / "_config.yml")]
     if only:
         (output / "_toc.yml").write_text(
             yaml.safe_dump(_contents_of([only, "references"])), "utf-8"
@@ -56,6 +62,9 @@ def build(folder: Path = ROOT, *, execute: bool = True, only: str | None = None)
         command += ["--toc", str(output / "_toc.yml")]
     else:
         command += ["--warningiserror"]
+    environment = os.environ | {EXECUTED_VARIABLE: str(output / "executed") if execute else ""}
     launcher = "from jupyter_book.cli.main import main; main()"
-    subprocess.run([sys.executable, "-c", launcher, *command], check=True, cwd=ROOT)
+    subprocess.run(
+        [sys.executable, "-c", launcher, *command], check=True, cwd=ROOT, env=environment
+    )
     return output / "html"

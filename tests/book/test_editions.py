@@ -25,7 +25,8 @@ def test_the_student_edition_keeps_exercises_and_drops_solutions(tmp_path):
         solutions = markup.solutions(full.cells)
         kept = [cell.source for cell in short.cells]
         assert sum(text.startswith("### Exercise") for text in kept) == len(solutions)
-        assert kept.count("# Your answer") == len(solutions)
+        starters = sum("starter" in cell.metadata.get("tags", []) for cell in short.cells)
+        assert starters + kept.count(markup.TEXT_ANSWER) == len(solutions)
         assert not {full.cells[j].source for span in solutions for j in span} & set(kept)
         assert not any("references.md" in text for text in kept)
 

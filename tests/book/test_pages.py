@@ -63,7 +63,7 @@ def test_a_page_renders_and_every_control_works(chromium, built_book, name):
 def test_with_scripts_off_an_explorer_keeps_its_picture(chromium, built_book):
     file = site.page_file(built_book, "kauppi_saikkonen")
     page, _ = browser.visit(chromium, file, java_script_enabled=False)
-    assert page.locator(".rl-explorer img").is_visible()
+    assert page.locator(".rl-explorer img").first.is_visible()
     page.close()
 
 
