@@ -4,7 +4,7 @@ The paper's numbers need daily rates, which are a download. Their counts by thre
 """
 
 from recessionlab.papers.lahiri_yang.cells import cells, tolerance
-from recessionlab.papers.lahiri_yang.claims import bootstrap_ks_error, identity_gaps, printed_auroc
+from recessionlab.papers.lahiri_yang.formulae import bootstrap_ks_error, identity_gaps, printed_auroc
 from recessionlab.papers.lahiri_yang.counts import COUNTS, near, paper_counts
 from recessionlab.papers.lahiri_yang.recent import (
     KNOWN_THROUGH,
@@ -20,6 +20,8 @@ from recessionlab.papers.lahiri_yang.tables import (
     optimum_table,
     variant_values,
 )
+
+from recessionlab.papers.lahiri_yang.verdicts import verdicts
 
 STORED = (COUNTS, VARIANT_VALUES, RECENT)
 
@@ -42,4 +44,5 @@ __all__ = [
     "recent_counts",
     "tolerance",
     "variant_values",
+    "verdicts",
 ]
