@@ -4,8 +4,12 @@ The paper's numbers need daily rates, which are a download. Their counts by thre
 """
 
 from recessionlab.papers.lahiri_yang.cells import cells, tolerance
-from recessionlab.papers.lahiri_yang.formulae import bootstrap_ks_error, identity_gaps, printed_auroc
 from recessionlab.papers.lahiri_yang.counts import COUNTS, near, paper_counts
+from recessionlab.papers.lahiri_yang.formulae import (
+    bootstrap_ks_error,
+    identity_gaps,
+    printed_auroc,
+)
 from recessionlab.papers.lahiri_yang.recent import (
     KNOWN_THROUGH,
     RECENT,
@@ -20,7 +24,6 @@ from recessionlab.papers.lahiri_yang.tables import (
     optimum_table,
     variant_values,
 )
-
 from recessionlab.papers.lahiri_yang.verdicts import verdicts
 
 STORED = (COUNTS, VARIANT_VALUES, RECENT)

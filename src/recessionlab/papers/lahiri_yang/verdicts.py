@@ -67,7 +67,7 @@ def _agree(first: str, second: str, within: float) -> Callable[[Record], Finding
     def rule(record: Record) -> Finding:
         one, other = (_thresholds(record.samples, measure) for measure in (first, second))
         gaps = np.abs(one - other)
-        evidence = f"They choose {one[-1]:.2f} and {other[-1]:.2f}."
+        evidence = f"They choose {one[-1]:.2f} and {other[-1]:.2f}.".replace("-", "−")
         if len(gaps) > 1:
             evidence = f"Equal in {(gaps == 0).sum()} of {len(gaps)} samples"
             evidence += f"; the widest gap is {gaps.max():.2f}." if gaps.any() else "."
@@ -82,9 +82,10 @@ def _undiminished(record: Record) -> Finding:
         np.array([_peak(counts, measure) for measure in measures])
         for counts in (record.latest[12], record.earlier[12, 2], record.earlier[12, 3])
     )
-    return Verdict.of((now >= in_2000).all() and (now >= in_1989).all(), (now >= in_2000).all()), (
-        f"Of the three best F-measures, {(now >= in_2000).sum()} reach their level in the sample "
-        f"to 2000, and {(now >= in_1989).sum()} that to 1989. F1 is {now[1]:.2f}, against "
+    recovered, regained = now >= in_2000, now >= in_1989
+    return Verdict.of(recovered.all() and regained.all(), recovered.all()), (
+        f"The best F-measure is as high as in the sample to 2000 in {recovered.sum()} of 3 cases, "
+        f"and as in that to 1989 in {regained.sum()}. F1 is {now[1]:.2f}, against "
         f"{in_2000[1]:.2f} and {in_1989[1]:.2f}."
     )
 
@@ -93,7 +94,7 @@ def _weaker_only_at_six_months(record: Record) -> Finding:
     f2 = [_peak(record.latest[h], "f2") - _peak(record.earlier[h, 3], "f2") for h in HORIZONS]
     area = [record.latest[h].auprc - record.earlier[h, 3].auprc for h in HORIZONS]
     as_claimed = [short < 0 <= min(longer) for short, *longer in (f2, area)]
-    listed = [", ".join(f"{change:+.2f}" for change in changes) for changes in (f2, area)]
+    listed = [", ".join(f"{change:+.2f}".replace("-", "−") for change in changes) for changes in (f2, area)]
     return Verdict.of(all(as_claimed), any(as_claimed)), (
         f"Since the sample to 2000, at 6, 12 and 18 months: F2 {listed[0]}; AUPRC {listed[1]}."
     )
