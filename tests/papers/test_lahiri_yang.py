@@ -1,4 +1,4 @@
-"""The ledger of Lahiri and Yang, and the proofs of the slips that the chapter reports."""
+"""The ledger of Lahiri and Yang, its verdicts, and the evidence for the notes on the paper."""
 
 import numpy as np
 import pandas as pd
@@ -38,10 +38,11 @@ def variant_gaps(printed):
     return paper.variant_values().sub(printed.drop("text"), axis=0).abs()
 
 
-def test_every_table_is_exact_and_the_text_has_three_misprints(cells):
-    assert len(cells) == 314
+def test_every_table_is_exact_and_the_text_has_one_misprint(cells):
+    assert len(cells) == 316
     assert cells.drop("text")["status"].tolist() == ["exact"] * 268
-    assert cells.loc["text", "status"].value_counts().to_dict() == {"exact": 43, "misprint": 3}
+    in_text = cells.loc["text", "status"].value_counts().to_dict()
+    assert in_text == {"exact": 45, "close": 1, "differs": 1, "misprint": 1}
     assert set(cells["source"]) == {"stored"}
 
 
@@ -119,14 +120,17 @@ def test_the_daily_error_of_ks_ignores_dependence(full):
     assert by_block[1] > 5 * paper.near(full, 0.91)["ks_error"]
 
 
-def test_the_three_slips_of_wording():
+def test_mcc_and_ks_differ_by_a_ratio_of_standard_deviations():
     onset, spread = paper.bundled_sample().to_numpy().T
     row = scores.threshold_counts(onset, spread, direction="below").at(0.91)
     deviations = onset.std() / (spread <= 0.91).std()
     assert row["mcc"] / row["ks"] == pytest.approx(deviations)
     assert row["mcc"] / row["ks"] != pytest.approx(np.sqrt(deviations), abs=0.05)
-    assert row["false_alarm_rate"] == row["fp"] / (row["fp"] + row["tn"])
-    assert pd.Period(paper.SAMPLES[1]) + 13 == pd.Period("1981-08") in data.nber().onsets()
+
+
+def test_the_samples_end_a_year_before_the_month_after_a_peak():
+    ends = [pd.Period(last) for last in list(paper.SAMPLES.values())[:5]]
+    assert [end + 12 for end in ends] == data.nber().peaks[-5:]
 
 
 def test_months_are_cut_or_padded_at_their_start():
@@ -135,6 +139,7 @@ def test_months_are_cut_or_padded_at_their_start():
     quotes = pd.Series(np.arange(66.0), weekdays).mask(weekdays == "2021-04-02")
     assert equal_months(quotes).tolist() == [*range(1, 45), 44.5, *range(45, 66)]
     assert equal_months(quotes, average_last_days=True)["2021-03"].tolist() == [*range(21), 21.5]
+    assert equal_months(quotes, pad_at_end=True)["2021-05"].tolist() == [*range(45, 66), 65]
 
 
 def test_the_monthly_target_is_the_books_onset():
@@ -181,3 +186,32 @@ def test_the_last_inversion_adds_only_false_alarms(full):
     assert (before.auroc, before.auprc) == pytest.approx((full.auroc, full.auprc), abs=0.005)
     assert after.positives == before.positives
     assert before.auprc - after.auprc > 4 * (before.auroc - after.auroc) > 0
+
+
+def test_the_method_as_written_has_whole_years_and_fewer_matches(cells):
+    written = cells["as_written"]
+    assert written["7", "sample6", "tp"] + written["7", "sample6", "fn"] == 8 * 264
+    assert cells["status_as_written"].isin(["exact", "close"]).sum() == 276
+
+
+def test_a_cost_of_one_is_the_brier_score():
+    onset, spread = paper.bundled_sample().to_numpy().T
+    best = scores.best_threshold(onset, spread, measure="cost", direction="below")
+    brier = {level: scores.brier(onset, spread <= level) for level in np.unique(spread)}
+    assert best["threshold"] == min(brier, key=brier.get)
+
+
+def test_the_verdicts_then_and_today():
+    found = [(claim.verdict.name, claim.verdict_today.name) for claim in paper.verdicts()]
+    assert found == [
+        ("HOLDS", "HOLDS"),  # the identity
+        ("HOLDS", "HOLDS"),  # the ROC curve flatters
+        ("HOLDS", "QUALIFIED"),  # two camps of thresholds
+        ("QUALIFIED", "FAILS"),  # no loss of power
+        ("HOLDS", "QUALIFIED"),  # weaker only at six months
+        ("HOLDS", "HOLDS"),  # other frequencies
+        ("HOLDS", "HOLDS"),  # KS and F2
+        ("QUALIFIED", "FAILS"),  # F1 and MCC
+        ("HOLDS", "FAILS"),  # Brier and F0.5
+        ("UNTESTABLE", "UNTESTABLE"),
+    ]

@@ -77,7 +77,7 @@ EXERCISES = {
             "January.": partial(_real_time_alarm, wait=0),
             "You allowed for the horizon, but not for the 12 months that the NBER may take to "
             "announce a peak.": partial(_real_time_alarm, wait=12),
-            'best_threshold maximises KS unless you pass measure="f2".': partial(
+            'These thresholds maximise KS, which is the default. Ask for "f2".': partial(
                 _real_time_alarm, measure="ks"
             ),
         },

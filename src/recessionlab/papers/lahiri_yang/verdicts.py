@@ -94,7 +94,10 @@ def _weaker_only_at_six_months(record: Record) -> Finding:
     f2 = [_peak(record.latest[h], "f2") - _peak(record.earlier[h, 3], "f2") for h in HORIZONS]
     area = [record.latest[h].auprc - record.earlier[h, 3].auprc for h in HORIZONS]
     as_claimed = [short < 0 <= min(longer) for short, *longer in (f2, area)]
-    listed = [", ".join(f"{change:+.2f}".replace("-", "−") for change in changes) for changes in (f2, area)]
+    listed = [
+        ", ".join(f"{change:+.2f}".replace("-", "−") for change in changes)
+        for changes in (f2, area)
+    ]
     return Verdict.of(all(as_claimed), any(as_claimed)), (
         f"Since the sample to 2000, at 6, 12 and 18 months: F2 {listed[0]}; AUPRC {listed[1]}."
     )
