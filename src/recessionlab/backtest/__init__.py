@@ -5,7 +5,7 @@ one row for each horizon in `HORIZONS`. `calibrate` makes that table from any si
 """
 
 from recessionlab.backtest.dataset import Dataset, us_data
-from recessionlab.backtest.entries import METHODS
+from recessionlab.backtest.entries import METHODS, PLAIN_NAMES
 from recessionlab.backtest.episodes import false_alarms, lead_times
 from recessionlab.backtest.information import HORIZONS, TARGETS, Information, known_at
 from recessionlab.backtest.league import league
@@ -16,6 +16,7 @@ from recessionlab.backtest.race import forecast, run, us_race
 __all__ = [
     "HORIZONS",
     "METHODS",
+    "PLAIN_NAMES",
     "TARGETS",
     "Dataset",
     "Information",

@@ -1,11 +1,13 @@
 """The full history from which each origin's information is cut."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pandas as pd
 
 from recessionlab import data
 from recessionlab.data import current as current_data
+from recessionlab.data import philadelphia
 from recessionlab.data.chronology import announcement
 from recessionlab.errors import InputError
 
@@ -15,7 +17,17 @@ INPUTS = {
     "bond_spread": "a monthly predictor",
     "growth": "GDP growth",
     "indicators": "the US monthly indicators",
+    "survey": "the professionals' survey, which covers the US alone",
+    "countries": "a panel of countries (--panel)",
 }
+
+
+class Vintages(NamedTuple):
+    """Series as they were published: a row for each period, a column for each month's release."""
+
+    gdp: pd.DataFrame
+    unemployment: pd.DataFrame
+    production: pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +37,7 @@ class Dataset:
     `spread` and `growth` are quarterly; `monthly_spread`, `bond_spread` and the table of
     `indicators` are monthly. The chronology speaks for the months from `first_month` to
     `last_month`, or to the present if that is None. `include_peak` counts a peak's own month,
-    and so its quarter, as recession.
+    and so its quarter, as recession. `vintages` and `survey` are downloads; see `us_data`.
     """
 
     chronology: data.Chronology
@@ -38,20 +50,34 @@ class Dataset:
     bond_spread: pd.Series | None = None
     growth: pd.Series | None = None
     indicators: pd.DataFrame | None = None
+    vintages: Vintages | None = None
+    survey: pd.DataFrame | None = None
+
+    @property
+    def inputs(self) -> set[str]:
+        """The names of the inputs that are at hand."""
+        return {name for name in INPUTS if getattr(self, name, None) is not None}
 
     def last_origin(self, information: str) -> pd.Period:
-        """The latest quarter for which the predictor and GDP are as fresh as usual."""
+        """The latest quarter for which the predictor, GDP and any download are as fresh as usual."""
         ends = [] if self.spread is None else [self.spread.index[-1]]
         if self.growth is not None:
-            ends.append(self.growth.index[-1] + int(information == "announced"))
+            ends.append(self.growth.index[-1] + int(information != "hindsight"))
         if not ends:
             raise InputError("a dataset needs a predictor or GDP growth")
+        if self.survey is not None:
+            ends.append(self.survey.index[-1])
+        if self.vintages is not None and information == "real_time":
+            gdp, unemployment, production = (table.columns[-1] for table in self.vintages)
+            # A monthly file must reach the quarter's last month; unemployment has one a quarter.
+            ends += [(min(gdp, production) + 1).asfreq("Q") - 1, unemployment.asfreq("Q")]
         return min(ends)
 
     def present(self) -> pd.Period:
         """The latest quarter of which the dataset knows anything; it settles the outcomes."""
         inputs = (series for series in (self.spread, self.growth) if series is not None)
-        ends = [series.index[-1] for series in inputs] + [self.last_origin("announced")]
+        ends = [series.index[-1] for series in inputs]
+        ends.append(replace(self, survey=None).last_origin("announced"))
         ends += [self.last_month] if self.last_month else []
         for episode in self.chronology.episodes:
             if episode.trough:
@@ -59,8 +85,13 @@ class Dataset:
         return max(end.asfreq("Q") for end in ends)
 
 
-def us_data(*, current: bool = False) -> Dataset:
-    """The bundled US data; with `current`, brought up to date from the downloads folder."""
+def us_data(*, current: bool = False, vintages: bool = False, survey: bool = False) -> Dataset:
+    """The bundled US data, and whatever is asked for from the downloads folder.
+
+    `current` brings the series up to date. `vintages` adds the past releases of GDP, unemployment
+    and production, for ``information="real_time"``. `survey` adds the Survey of Professional
+    Forecasters, for the method ``spf``; the origins then stop with the last survey.
+    """
     if current and not current_data.downloaded():
         raise InputError("there are no current data yet; run `recessionlab data download` first")
     monthly = current_data.monthly() if current else data.monthly()
@@ -76,4 +107,6 @@ def us_data(*, current: bool = False) -> Dataset:
         growth=data.log_growth(gdp),
         # Unemployment comes out first, so any later row holds only interest rates.
         indicators=monthly.loc[: monthly["UNRATE"].last_valid_index()],
+        vintages=Vintages(*map(philadelphia.vintages, philadelphia.SERIES)) if vintages else None,
+        survey=philadelphia.survey() if survey else None,
     )

@@ -1,5 +1,6 @@
 """What a forecaster knows on the last day of a quarter."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,11 +10,13 @@ import pandas as pd
 
 from recessionlab import checks, data
 from recessionlab.backtest.dataset import Dataset
+from recessionlab.data import philadelphia
+from recessionlab.data.chronology import announcement
 from recessionlab.errors import InputError
 
 HORIZONS = (1, 2, 3, 4)
 TARGETS = ("state", "onset")
-INFORMATION_SETS = ("announced", "hindsight")
+INFORMATION_SETS = ("announced", "hindsight", "real_time")
 
 # No peak since 1980 has taken longer than this to announce.
 MONTHS_UNSETTLED = 12
@@ -38,6 +41,12 @@ class Information:
         month with the bill on a bond-equivalent basis.
     growth, indicators
         Quarterly GDP growth, and a table like `data.monthly()`, as far as they are published.
+    troughs_known
+        For each trough known so far, the origin at which it first was.
+    survey
+        The professionals' chances that GDP falls 0 to 4 quarters ahead, by survey, to the origin.
+    countries
+        In a panel, what is known of every country, this one included, at the same origin.
     """
 
     origin: pd.Period
@@ -50,6 +59,9 @@ class Information:
     bond_spread: pd.Series
     growth: pd.Series
     indicators: pd.DataFrame
+    troughs_known: Mapping[pd.Period, pd.Period] | None = None
+    survey: pd.DataFrame | None = None
+    countries: Mapping[str, "Information"] | None = None
 
     @cached_property
     def outcomes(self) -> pd.DataFrame:
@@ -75,9 +87,13 @@ class Information:
 
         Past values are taken to have been as late as the last one is now.
         """
-        monthly = signal.index.freqstr == "M"
-        dated = signal.iloc[(len(signal) - 1) % 3 :: 3] if monthly else signal
+        dated = signal.iloc[rows_at_origins(signal)]
         return dated.set_axis(pd.period_range(end=self.origin, periods=len(dated)))
+
+
+def rows_at_origins(signal: pd.Series | pd.DataFrame) -> slice:
+    """The rows of a signal that are a whole number of quarters before its last."""
+    return slice((len(signal) - 1) % 3, None, 3) if signal.index.freqstr == "M" else slice(None)
 
 
 _OUTCOME_COLUMNS = pd.MultiIndex.from_product([TARGETS, HORIZONS], names=["target", "horizon"])
@@ -120,6 +136,28 @@ def _through(values: Any, last: pd.Period) -> Any:
     return None if values is None else values.loc[:last]
 
 
+def _as_published(dataset: Dataset, month: pd.Period) -> tuple[pd.Series, pd.DataFrame]:
+    """Growth and the indicators, with each series that has vintages as it stood in `month`."""
+    if dataset.vintages is None or dataset.indicators is None:
+        raise InputError("real_time needs the US data with their vintages: us_data(vintages=True)")
+    gdp, unemployment, production = (
+        philadelphia.as_published(table, month) for table in dataset.vintages
+    )
+    return data.log_growth(gdp), dataset.indicators.assign(UNRATE=unemployment, INDPRO=production)
+
+
+def _troughs_known(
+    chronology: data.Chronology, month: pd.Period, is_late: bool
+) -> dict[pd.Period, pd.Period]:
+    ended = (e for e in chronology.episodes if e.trough is not None and e.trough < month)
+    return {
+        e.trough: pd.Period(announcement(e.trough, e.trough_announced), "Q")
+        if is_late
+        else (e.trough + 1).asfreq("Q")
+        for e in ended
+    }
+
+
 def known_at(
     dataset: Dataset, origin: pd.Period | str, information: str = "announced"
 ) -> Information:
@@ -127,11 +165,13 @@ def known_at(
 
     With ``"hindsight"``, everything is known at once. With ``"announced"``, only announced turning
     points are known, GDP is a quarter late and the monthly indicators a month late; interest
-    rates are market prices and are current.
+    rates are market prices and are current. ``"real_time"`` has the same delays, and takes GDP,
+    unemployment and production from the last vintage released by then. The other indicators stay
+    as revised, and unemployment is a month later still, because its vintages are mid-quarter.
     """
     checks.one_of(information, "information", INFORMATION_SETS)
     origin = as_quarter(origin, "origin")
-    month, late = origin.asfreq("M"), int(information == "announced")
+    month, late = origin.asfreq("M"), int(information != "hindsight")
     chronology = dataset.chronology.announced_by(origin.end_time) if late else dataset.chronology
     settled = min(month, _settled_through(chronology, month)) if late else month
     first = dataset.first_month.asfreq("Q").asfreq("M", "start")
@@ -141,15 +181,20 @@ def known_at(
     monthly = chronology.indicator(months, include_peak=dataset.include_peak)
     recession = _by_quarter(monthly)
     origins = pd.period_range(recession.index[0], origin)
+    growth, indicators = dataset.growth, dataset.indicators
+    if information == "real_time":
+        growth, indicators = _as_published(dataset, month)
     return Information(
         origin,
         recession,
         monthly,
-        chronology.indicator(months),
+        chronology.indicator(months) if dataset.include_peak else monthly,
         chronology.as_announced(origins) if late else recession.reindex(origins).ffill(),
         _through(dataset.spread, origin),
         _through(dataset.monthly_spread, month),
         _through(dataset.bond_spread, month),
-        _through(dataset.growth, origin - late),
-        _through(dataset.indicators, month - late),
+        _through(growth, origin - late),
+        _through(indicators, month - late),
+        _troughs_known(chronology, month, bool(late)),
+        _through(dataset.survey, origin),
     )

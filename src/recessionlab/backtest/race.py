@@ -3,6 +3,7 @@
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,7 +12,7 @@ from joblib import Parallel, delayed
 
 from recessionlab import checks
 from recessionlab.backtest.dataset import INPUTS, Dataset, us_data
-from recessionlab.backtest.entries import METHODS, Entry
+from recessionlab.backtest.entries import ALL_METHODS, METHODS, Entry
 from recessionlab.backtest.information import (
     HORIZONS,
     TARGETS,
@@ -19,37 +20,62 @@ from recessionlab.backtest.information import (
     as_quarter,
     known_at,
 )
+from recessionlab.backtest.shared_steps import work_ahead
 from recessionlab.cache import cached
 from recessionlab.checks import Array
 from recessionlab.errors import InputError, RecessionlabWarning
 from recessionlab.progress import progress
 
-Methods = Iterable[str] | Mapping[str, Entry] | None
+Choice = str | Entry | Mapping[str, Entry | str]
+Methods = Choice | Iterable[Choice] | None
 Trouble = tuple[str, type[Warning], str]  # the entry, and its warning's class and gist
+Step = tuple[Array, list[Trouble]]  # every entry's answer at one origin, and their warnings
 
-_FEW_ORIGINS = 16
+# Batches gain little beyond this many origins. It is fixed so that `jobs` cannot move a result.
+_ORIGINS_A_BLOCK = 48
 
 
-def _entries(methods: Methods, dataset: Dataset) -> dict[str, Entry]:
-    if methods is not None and not methods:
+def by_name(methods: Methods) -> dict[str, Entry | str] | None:
+    """Each chosen method under the name that its rows will carry."""
+    if methods is None:
+        return None
+    is_single = isinstance(methods, str | Mapping) or not isinstance(methods, Iterable)
+    named: dict[str, Entry | str] = {}
+    for choice in [methods] if is_single else methods:  # type: ignore[union-attr]
+        name = choice if isinstance(choice, str) else getattr(choice, "__name__", repr(choice))
+        for label, method in (choice if isinstance(choice, Mapping) else {name: choice}).items():
+            if not (isinstance(method, str) or callable(method)):
+                raise InputError(f"a method must be a name or a function, not {method!r}")
+            if named.setdefault(label, method) != method:  # type: ignore[arg-type]
+                raise InputError(f"two methods are called {label}; give each its own name")
+    if not named:
         raise InputError("methods is empty")
-    if isinstance(methods, Mapping):
-        return dict(methods)
-    names = list(METHODS) if methods is None else [methods] if isinstance(methods, str) else methods
-    entries, left_out = {}, defaultdict(list)
-    for name in names:
-        checks.one_of(name, "method", METHODS)
-        missing = [INPUTS[need] for need in METHODS[name].needs if getattr(dataset, need) is None]
-        if not missing:
-            entries[name] = METHODS[name].entry
-        elif methods is None:
-            left_out[missing[0]].append(name)
-        else:
-            raise InputError(f"{name} needs {' and '.join(missing)}")
-    for need, absent in left_out.items():
-        message = f"left out for lack of {need}: {', '.join(absent)}"
-        warnings.warn(message, RecessionlabWarning, stacklevel=3)
-    return entries
+    return named
+
+
+def _lacking(name: str, inputs: set[str]) -> list[str]:
+    checks.one_of(name, "method", ALL_METHODS)
+    return [INPUTS[need] for need in ALL_METHODS[name].needs if need not in inputs]
+
+
+def choose_entries(named: Mapping[str, Entry | str] | None, inputs: set[str]) -> dict[str, Entry]:
+    """The `named` entries, or else every built-in one that the `inputs` can feed."""
+    if named is None:
+        named = {name: name for name in ALL_METHODS if not _lacking(name, inputs)}
+        left_out = defaultdict(list)
+        for name in METHODS:
+            if name not in named and "countries" not in inputs:
+                left_out[_lacking(name, inputs)[0]].append(name)
+        for need, absent in left_out.items():
+            message = f"left out for lack of {need}: {', '.join(absent)}"
+            warnings.warn(message, RecessionlabWarning, stacklevel=3)
+    for method in named.values():
+        if isinstance(method, str) and (missing := _lacking(method, inputs)):
+            raise InputError(f"{method} needs {' and '.join(missing)}")
+    return {
+        label: ALL_METHODS[method].entry if isinstance(method, str) else method
+        for label, method in named.items()
+    }
 
 
 def _answer(name: str, entry: Entry, known: Information) -> Array:
@@ -71,11 +97,8 @@ def _answer(name: str, entry: Entry, known: Information) -> Array:
     return values.clip(0, 1).ravel()
 
 
-def _step(
-    entries: dict[str, Entry], dataset: Dataset, origin: pd.Period, information: str
-) -> tuple[Array, list[Trouble]]:
-    """Every entry's answer at one origin, and the warnings that they gave."""
-    known, answers, troubles = known_at(dataset, origin, information), [], []
+def _step(entries: Mapping[str, Entry], known: Information) -> Step:
+    answers, troubles = [], []
     for name, entry in entries.items():
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
@@ -84,7 +107,72 @@ def _step(
     return np.array(answers), list(dict.fromkeys(troubles))
 
 
-def _origins(dataset: Dataset, information: str, first: object, last: object) -> pd.PeriodIndex:
+def _block(
+    entries: Mapping[str, Entry],
+    datasets: Mapping[str, Dataset],
+    origins: pd.PeriodIndex,
+    information: str,
+) -> dict[tuple[str, pd.Period], Step]:
+    """The backtest's loop: cut the data at each origin, and ask every entry."""
+    views: list[tuple[str, Information]] = []
+    for origin in origins:
+        world = {name: known_at(dataset, origin, information) for name, dataset in datasets.items()}
+        for country, known in world.items():
+            if origin >= datasets[country].first_origin:
+                views.append((country, replace(known, countries=world) if country else known))
+    steps = {}
+    for country in datasets:
+        own = [known for name, known in views if name == country]
+        for known in own:
+            try:
+                steps[country, known.origin] = _step(entries, known)
+            except InputError as error:
+                raise InputError(f"{country}: {error}".removeprefix(": ")) from error
+            if known is own[0]:
+                work_ahead(known, own[1:])
+    return steps
+
+
+def _table(dataset: Dataset, names: list[str], steps: Mapping[pd.Period, Step]) -> pd.DataFrame:
+    origins = pd.PeriodIndex(list(steps))
+    # Every information set is scored on the same outcomes: those settled by the end of the data.
+    settled = known_at(dataset, dataset.present()).outcomes.loc[origins]
+    outcomes = settled[[(target, h) for h, target in product(HORIZONS, TARGETS)]].to_numpy()
+    keys = pd.MultiIndex.from_product(
+        [names, origins, HORIZONS, TARGETS], names=["method", "origin", "horizon", "target"]
+    )
+    columns = {
+        "probability": np.stack([answers for answers, _ in steps.values()], axis=1).ravel(),
+        "outcome": np.tile(outcomes.ravel(), len(names)),
+    }
+    return pd.DataFrame(columns, keys).reset_index()
+
+
+def race_datasets(
+    entries: Mapping[str, Entry],
+    datasets: Mapping[str, Dataset],
+    origins: pd.PeriodIndex,
+    information: str,
+    jobs: int,
+) -> dict[str, pd.DataFrame]:
+    """The forecasts for each country that has any. A lone dataset goes under the empty name."""
+    blocks = [origins[i : i + _ORIGINS_A_BLOCK] for i in range(0, len(origins), _ORIGINS_A_BLOCK)]
+    workers = Parallel(jobs if len(blocks) > 1 else 1, return_as="generator")
+    results = workers(delayed(_block)(entries, datasets, block, information) for block in blocks)
+    steps: dict[str, dict[pd.Period, Step]] = {country: {} for country in datasets}
+    troubles = defaultdict(list)
+    for result in progress(results, "Blocks of origins", len(blocks)):
+        for (country, origin), step in result.items():
+            steps[country][origin] = step
+            for trouble in step[1]:
+                troubles[trouble].append(f"{country} {origin}".strip())
+    for (name, category, gist), where in troubles.items():
+        warnings.warn(f"{name}, at {checks.name_periods(where)}: {gist}", category, stacklevel=3)
+    return {name: _table(datasets[name], list(entries), own) for name, own in steps.items() if own}
+
+
+def choose_origins(dataset: Dataset, information: str, first: object, last: object) -> pd.PeriodIndex:
+    """The quarters from `first` to `last`; by default, all that the dataset allows."""
     latest = dataset.last_origin(information)
     start = dataset.first_origin if first is None else as_quarter(first, "the first origin")
     end = latest if last is None else as_quarter(last, "the last origin")
@@ -95,6 +183,10 @@ def _origins(dataset: Dataset, information: str, first: object, last: object) ->
     if start < dataset.first_origin:
         raise InputError(f"there is too little history before {dataset.first_origin} to forecast")
     return pd.period_range(start, end)
+
+
+def _us_data_for(named: Mapping[str, Entry | str] | None, information: str) -> Dataset:
+    return us_data(vintages=information == "real_time", survey="spf" in (named or {}).values())
 
 
 def run(
@@ -108,9 +200,12 @@ def run(
 ) -> pd.DataFrame:
     """Forecast from every origin from `first` to `last`, with only what was known at each.
 
-    `methods` lists names from `METHODS`, or maps names to your own entries; by default, all that
-    the dataset can feed. Returns ``method, origin, horizon, target, probability, outcome``. An
-    outcome is NaN until it is settled. Warnings are gathered, and name their origins.
+    `methods` is a list that may mix names from `METHODS`, your own entries, and dictionaries of
+    entries by name; by default, all that the dataset can feed. `dataset` is by default the US.
+    `information` is as in `known_at`. ``"real_time"`` and the method ``"spf"`` need downloads.
+
+    Returns ``method, origin, horizon, target, probability, outcome``. An outcome is NaN until it
+    is settled. Warnings are gathered, and name their origins.
     `jobs` is the number of processes, or -1 for one a core; the results do not depend on it.
 
     >>> run(["constant"], first="2007Q3", last="2007Q3").round({"probability": 2}).head(2)
@@ -118,31 +213,11 @@ def run(
     0  constant  2007Q3        1  state         0.18      1.0
     1  constant  2007Q3        1  onset         0.04      1.0
     """
-    dataset = dataset or us_data()
-    origins = _origins(dataset, information, first, last)
-    entries = _entries(methods, dataset)
-    # Starting other processes takes longer than a few origins do.
-    workers = Parallel(jobs if len(origins) > _FEW_ORIGINS else 1, return_as="generator")
-    steps = workers(delayed(_step)(entries, dataset, origin, information) for origin in origins)
-    answers, troubles = [], defaultdict(list)
-    for origin, (values, caught) in zip(progress(origins, "Origins"), steps, strict=True):
-        answers.append(values)
-        for trouble in caught:
-            troubles[trouble].append(origin)
-    for (name, category, gist), where in troubles.items():
-        warnings.warn(f"{name}, at {checks.name_periods(where)}: {gist}", category, stacklevel=2)
-
-    # Both information sets are scored on the same outcomes: those settled by the end of the data.
-    settled = known_at(dataset, dataset.present()).outcomes.loc[origins]
-    outcomes = settled[[(target, h) for h, target in product(HORIZONS, TARGETS)]].to_numpy()
-    keys = pd.MultiIndex.from_product(
-        [list(entries), origins, HORIZONS, TARGETS], names=["method", "origin", "horizon", "target"]
-    )
-    columns = {
-        "probability": np.stack(answers, axis=1).ravel(),
-        "outcome": np.tile(outcomes.ravel(), len(entries)),
-    }
-    return pd.DataFrame(columns, keys).reset_index()
+    named = by_name(methods)
+    dataset = dataset or _us_data_for(named, information)
+    origins = choose_origins(dataset, information, first, last)
+    entries = choose_entries(named, dataset.inputs)
+    return race_datasets(entries, {"": dataset}, origins, information, jobs)[""]
 
 
 def forecast(
@@ -153,9 +228,10 @@ def forecast(
     as_of: pd.Period | str | None = None,
 ) -> pd.DataFrame:
     """Every method's probabilities at one origin, by default the latest: one step of `run`."""
-    dataset = dataset or us_data()
+    named = by_name(methods)
+    dataset = dataset or _us_data_for(named, information)
     origin = dataset.last_origin(information) if as_of is None else as_quarter(as_of, "as_of")
-    table = run(methods, dataset, information=information, first=origin, last=origin)
+    table = run(named, dataset, information=information, first=origin, last=origin)
     return table.drop(columns="outcome")
 
 

@@ -22,12 +22,15 @@ def _log_levels(monthly: pd.DataFrame) -> pd.DataFrame:
         raise InputError(f"monthly lacks {', '.join(absent)}, which the leading index needs")
     levels = monthly[INPUTS]
     # Gaps are allowed here, so the shared check sees them filled.
-    filled = checks.time_frame(levels.astype(object).where(levels.notna(), 1), "monthly")
+    values, gaps = levels.to_numpy(), levels.isna().to_numpy()
+    filled = checks.time_frame(
+        pd.DataFrame(np.where(gaps, 1, values), levels.index, levels.columns), "monthly"
+    )
     if filled.index.dtype != "period[M]":
         raise InputError(f"monthly must be indexed by months, not {filled.index.dtype}")
     for row, column in np.argwhere(filled.to_numpy() <= 0):
         raise InputError(f"{INPUTS[column]} must be positive, but is not at {filled.index[row]}")
-    return np.log(filled.where(levels.notna().to_numpy()))
+    return pd.DataFrame(np.log(np.where(gaps, np.nan, filled.to_numpy())), filled.index, levels.columns)
 
 
 def open_leading_index_components(monthly: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from recessionlab.backtest.entries import benchmarks, ours, papers
+from recessionlab.backtest.entries import benchmarks, growth, ours, papers, probits
 from recessionlab.backtest.information import Information
 
 Entry = Callable[[Information], Any]
@@ -18,25 +18,37 @@ class Method(NamedTuple):
 
 
 _KAUPPI, _CAMACHO = "Kauppi and Saikkonen", "Camacho, Ramallo and Ruiz"
+_LATER = "Added after the results"
+_NOWCAST = ("indicators", "monthly_spread")
 
+_FIELD = (
+    ("Historical rate", benchmarks.constant, (), "Benchmark"),
+    ("Last announced state", benchmarks.last_state, (), "Benchmark"),
+    ("Sahm rule", benchmarks.sahm, ("indicators",), "Benchmark"),
+    ("New York Fed model", benchmarks.new_york_fed, ("bond_spread",), "Benchmark"),
+    ("Sequential recursion", papers.sequential, ("indicators",), "Diebold and Rudebusch"),
+    ("Static probit", probits.static_probit, ("spread",), _KAUPPI),
+    ("Dynamic probit", probits.dynamic_probit, ("spread",), _KAUPPI),
+    ("Autoregressive probit", probits.autoregressive_probit, ("spread",), _KAUPPI),
+    ("Persistence model", papers.persistence, ("monthly_spread",), "Huang"),
+    ("Spread threshold", papers.spread_threshold, ("spread",), "Lahiri and Yang"),
+    ("Markov switching", growth.markov_switching, ("growth",), _CAMACHO),
+    ("Wecker's method", growth.wecker, ("growth",), _CAMACHO),
+    ("Nonparametric replay", growth.nonparametric, ("growth",), _CAMACHO),
+    ("Pool of the papers", ours.pool, (), "This book"),
+    ("Curve and index", ours.curve_and_index, _NOWCAST, "This book"),
+    ("Curve and filter", ours.curve_and_filter, _NOWCAST, "This book"),
+    ("Persistence + nowcast", ours.persistence_nowcast, _NOWCAST, _LATER),
+    ("Dynamic probit + nowcast", ours.dynamic_probit_nowcast, (*_NOWCAST, "spread"), _LATER),
+    ("Half Fed, half historical", benchmarks.fed_and_constant, ("bond_spread",), _LATER),
+    ("Professionals' survey", benchmarks.spf, ("survey",), "Benchmark"),
+)
+
+PLAIN_NAMES = {entry.__name__: name for name, entry, _, _ in _FIELD}
+ALL_METHODS = {entry.__name__: Method(entry, needs, source) for _, entry, needs, source in _FIELD}
+# These need no download.
 METHODS = {
-    entry.__name__: Method(entry, needs, source)
-    for entry, needs, source in (
-        (benchmarks.constant, (), "Benchmark"),
-        (benchmarks.last_state, (), "Benchmark"),
-        (benchmarks.sahm, ("indicators",), "Benchmark"),
-        (benchmarks.new_york_fed, ("bond_spread",), "Benchmark"),
-        (papers.sequential, ("indicators",), "Diebold and Rudebusch"),
-        (papers.static_probit, ("spread",), _KAUPPI),
-        (papers.dynamic_probit, ("spread",), _KAUPPI),
-        (papers.autoregressive_probit, ("spread",), _KAUPPI),
-        (papers.persistence, ("monthly_spread",), "Huang"),
-        (papers.spread_threshold, ("spread",), "Lahiri and Yang"),
-        (papers.markov_switching, ("growth",), _CAMACHO),
-        (papers.wecker, ("growth",), _CAMACHO),
-        (papers.nonparametric, ("growth",), _CAMACHO),
-        (papers.pool, ("indicators", "spread", "monthly_spread", "growth"), "This book"),
-        (ours.curve_and_index, ("indicators", "monthly_spread"), "This book"),
-        (ours.curve_and_filter, ("indicators", "monthly_spread"), "This book"),
-    )
+    name: method
+    for name, method in ALL_METHODS.items()
+    if not {"survey", "countries"} & set(method.needs)
 }

@@ -1,15 +1,20 @@
 """The entries to beat."""
 
+import numpy as np
 import pandas as pd
 
 from recessionlab.backtest.information import HORIZONS, Information
-from recessionlab.backtest.mapping import calibrate, outlook
+from recessionlab.backtest.mapping import answer, calibrate
+from recessionlab.backtest.shared_steps import once_an_origin
+from recessionlab.errors import InputError
 from recessionlab.models import DynamicProbit, ProbitResult
 
 
+@once_an_origin
 def constant(known: Information) -> pd.DataFrame:
     """Each target's frequency so far."""
-    return outlook([known.recession.mean()] * len(HORIZONS), known.outcomes["onset"].mean())
+    onsets = known.outcomes.to_numpy()[:, len(HORIZONS) :]
+    return answer([known.recession.mean()] * len(HORIZONS), np.nanmean(onsets, axis=0))
 
 
 def last_state(known: Information) -> pd.DataFrame:
@@ -34,9 +39,23 @@ def new_york_fed_fit(after_peak: pd.Series, bond_spread: pd.Series) -> ProbitRes
     return DynamicProbit(after_peak, bond_spread, horizon=12).fit()
 
 
+@once_an_origin
 def new_york_fed(known: Information) -> pd.DataFrame:
     """One monthly probit on the spread a year before the target; mapped for onsets."""
     fit = new_york_fed_fit(known.after_peak, known.bond_spread)
     unsettled = known.lag(known.after_peak)
     state = fit.forecast(steps=unsettled + 12).iloc[unsettled + 2 :: 3]
-    return outlook(state, calibrate(known, known.bond_spread)["onset"])
+    return answer(state, calibrate(known, known.bond_spread)["onset"])
+
+
+def fed_and_constant(known: Information) -> pd.DataFrame:
+    """Half new_york_fed and half constant."""
+    return (new_york_fed(known) + constant(known)) / 2
+
+
+def spf(known: Information) -> pd.DataFrame:
+    """The professionals' chance of a fall in GDP, raw; its mean over a year, mapped, for onsets."""
+    if known.survey is None or known.lag(known.survey):
+        raise InputError("there is no survey from this quarter")
+    ahead = known.survey[list(HORIZONS)]
+    return answer(ahead.iloc[-1], calibrate(known, as_index(ahead.mean(axis=1)))["onset"])

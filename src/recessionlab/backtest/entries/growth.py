@@ -1,0 +1,65 @@
+"""The three methods that Camacho, Ramallo and Ruiz compare, as entries. They read only GDP."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from recessionlab import models
+from recessionlab.backtest.information import HORIZONS, Information
+from recessionlab.backtest.mapping import answer, as_index, calibrate, from_chain
+from recessionlab.backtest.shared_steps import batch_for, once_an_origin, unrevised_runs
+
+
+@once_an_origin
+def _markov_fit(known: Information) -> models.MarkovResult:
+    return models.MarkovSwitching(known.growth).fit()
+
+
+@batch_for(_markov_fit)
+def _markov_fits(origins: Sequence[Information]) -> list[models.MarkovResult | None]:
+    fits = models.fit_markov_batch([known.growth for known in origins])
+    return [fit if fit.converged else None for fit in fits]
+
+
+def _from_regimes(known: Information, fit: models.MarkovResult) -> pd.DataFrame:
+    params, now = fit.params, fit.filtered.iloc[-1]
+    enter, stay = 1 - params["stay_expansion"], params["stay_recession"]
+    for _ in range(known.lag(known.growth)):
+        now = now * stay + (1 - now) * enter
+    return from_chain(now, np.full(len(HORIZONS), enter), np.full(len(HORIZONS), stay))
+
+
+@once_an_origin
+def markov_switching(known: Information) -> pd.DataFrame:
+    """Hamilton's chain for GDP growth, with its low-growth regime read as recession."""
+    return _from_regimes(known, _markov_fit(known))
+
+
+@once_an_origin
+def wecker(known: Information) -> pd.DataFrame:
+    """The chance of two falls in GDP under an AR(2); its two-quarter value, mapped, for onsets."""
+    fit = models.Wecker(known.growth).fit()
+    state = fit.forecast(steps=known.lag(known.growth) + max(HORIZONS)).iloc[-len(HORIZONS) :]
+    return answer(state, calibrate(known, as_index(fit.forecasts(2)["probability"]))["onset"])
+
+
+@once_an_origin
+def _replay_record(known: Information) -> pd.Series:
+    """The nonparametric forecast two quarters ahead, as it stood after each quarter of GDP."""
+    return models.NonparametricForecaster(known.growth).forecasts(2)["probability"]
+
+
+@batch_for(_replay_record)
+def _replay_records(origins: Sequence[Information]) -> Iterator[pd.Series]:
+    for run in unrevised_runs(origins, "growth"):
+        longest = _replay_record(run[-1])
+        yield from (longest.loc[: known.growth.index[-1]] for known in run)
+
+
+@once_an_origin
+def nonparametric(known: Information) -> pd.DataFrame:
+    """The same chance from weighted replays of the past; mapped in the same way for onsets."""
+    model = models.NonparametricForecaster(known.growth)
+    state = model.forecast(steps=known.lag(known.growth) + max(HORIZONS)).iloc[-len(HORIZONS) :]
+    return answer(state, calibrate(known, as_index(_replay_record(known)))["onset"])

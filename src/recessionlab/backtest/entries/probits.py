@@ -1,0 +1,85 @@
+"""Kauppi and Saikkonen's probits as entries. Each horizon has a fit of its own."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from recessionlab.backtest.information import HORIZONS, Information
+from recessionlab.backtest.mapping import answer, as_index, calibrate, chain_targets
+from recessionlab.backtest.shared_steps import batch_for, once_an_origin, unrevised_runs
+from recessionlab.checks import Array
+from recessionlab.models import DynamicProbit
+
+_FORMS: dict[str, dict[str, Any]] = {
+    "static": {},
+    "dynamic": {"state_lag": 1},
+    "autoregressive": {"index_lags": 1},
+}
+
+
+def _model(known: Information, form: str, horizon: int) -> DynamicProbit:
+    return DynamicProbit(known.recession, known.spread, horizon, **_FORMS[form])
+
+
+@once_an_origin
+def _estimates(known: Information, form: str, horizon: int) -> Array:
+    """The constant, the spread's slope, and the coefficient of the form's lag if it has one."""
+    return _model(known, form, horizon).fit().params.to_numpy()
+
+
+@batch_for(_estimates)
+def _expanding_estimates(
+    origins: Sequence[Information], form: str, horizon: int
+) -> Iterator[Array | None]:
+    for run in unrevised_runs(origins, "recession", "spread"):
+        ends = pd.PeriodIndex([known.recession.index[-1] for known in run])
+        fits = _model(run[-1], form, horizon).expanding_forecasts(ends[0]).loc[ends]
+        first = fits.columns.get_loc("constant")
+        estimates = fits.iloc[:, first : first + 2 + len(_FORMS[form])].to_numpy()
+        for values, converged in zip(estimates, fits["converged"], strict=True):
+            yield values if converged else None
+
+
+@once_an_origin
+def static_probit(known: Information) -> pd.DataFrame:
+    """A probit on the spread for each horizon; the spread, mapped, for onsets."""
+    constants, slopes = np.transpose([_estimates(known, "static", h) for h in HORIZONS])
+    state = ndtr(constants + slopes * known.spread.iloc[-1])
+    return answer(state, calibrate(known, known.spread)["onset"])
+
+
+def iterated_probit(known: Information, chance: float, quarters_ago: int) -> pd.DataFrame:
+    """The dynamic probit's chain, run on from a quarter in recession with the given `chance`."""
+    states, onsets = [], []
+    for horizon in HORIZONS:
+        constant, slope, state_effect = _estimates(known, "dynamic", horizon)
+        index = constant + slope * known.spread.to_numpy()[-(quarters_ago + horizon) :]
+        enter, stay, now = ndtr(index), ndtr(index + state_effect), chance
+        for quarter in range(quarters_ago):
+            now = now * stay[quarter] + (1 - now) * enter[quarter]
+        state, onset = chain_targets(now, enter[quarters_ago:], stay[quarters_ago:])
+        states.append(state[-1])
+        onsets.append(onset[-1])
+    return answer(states, np.maximum.accumulate(onsets))
+
+
+@once_an_origin
+def dynamic_probit(known: Information) -> pd.DataFrame:
+    """The iterated probit, summed over every path from the last settled quarter."""
+    return iterated_probit(known, known.recession.iloc[-1], known.lag(known.recession))
+
+
+@once_an_origin
+def autoregressive_probit(known: Information) -> pd.DataFrame:
+    """The probit with a lagged index; its four-quarter forecast, mapped, for onsets."""
+    unsettled, states = known.lag(known.recession), []
+    for horizon in HORIZONS:
+        fit = _model(known, "autoregressive", horizon).at(
+            _estimates(known, "autoregressive", horizon)
+        )
+        ahead = fit.forecast(steps=unsettled + horizon)
+        states.append(ahead.iloc[-1])
+    return answer(states, calibrate(known, as_index(pd.concat([fit.fitted, ahead])))["onset"])
