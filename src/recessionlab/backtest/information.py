@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -123,6 +123,18 @@ def _settled_through(announced: data.Chronology, month: pd.Period) -> pd.Period:
     return month - MONTHS_UNSETTLED if latest.peak is None else latest.peak + 1
 
 
+@lru_cache(maxsize=512)
+def _states(chronology: data.Chronology, first: pd.Period, year: int, with_peak: bool) -> pd.Series:
+    months = pd.period_range(first, pd.Period(year=year, month=12, freq="M"))
+    return data.Chronology(chronology.episodes).indicator(months, include_peak=with_peak)
+
+
+@lru_cache(maxsize=512)
+def _last_announced(chronology: data.Chronology, first: pd.Period, year: int) -> pd.Series:
+    quarters = pd.period_range(first, pd.Period(year=year, quarter=4, freq="Q"))
+    return data.Chronology(chronology.episodes).as_announced(quarters)
+
+
 def _by_quarter(monthly: pd.Series) -> pd.Series:
     """A quarter is in recession if any month is. An unfinished one counts only if it already is."""
     states = np.pad(monthly.to_numpy(), (0, -len(monthly) % 3)).reshape(-1, 3).max(axis=1)
@@ -133,7 +145,10 @@ def _by_quarter(monthly: pd.Series) -> pd.Series:
 
 
 def _through(values: Any, last: pd.Period) -> Any:
-    return None if values is None else values.loc[:last]
+    if values is None:
+        return None
+    # A copy, so that not even the memory behind an entry's input holds the future.
+    return values.iloc[: np.searchsorted(values.index.asi8, last.ordinal, "right")].copy()
 
 
 def _as_published(dataset: Dataset, month: pd.Period) -> tuple[pd.Series, pd.DataFrame]:
@@ -146,15 +161,14 @@ def _as_published(dataset: Dataset, month: pd.Period) -> tuple[pd.Series, pd.Dat
     return data.log_growth(gdp), dataset.indicators.assign(UNRATE=unemployment, INDPRO=production)
 
 
-def _troughs_known(
-    chronology: data.Chronology, month: pd.Period, is_late: bool
-) -> dict[pd.Period, pd.Period]:
-    ended = (e for e in chronology.episodes if e.trough is not None and e.trough < month)
+@lru_cache(maxsize=512)
+def _troughs_known(chronology: data.Chronology, is_late: bool) -> dict[pd.Period, pd.Period]:
     return {
-        e.trough: pd.Period(announcement(e.trough, e.trough_announced), "Q")
+        episode.trough: pd.Period(announcement(episode.trough, episode.trough_announced), "Q")
         if is_late
-        else (e.trough + 1).asfreq("Q")
-        for e in ended
+        else (episode.trough + 1).asfreq("Q")
+        for episode in chronology.episodes
+        if episode.trough is not None
     }
 
 
@@ -175,12 +189,20 @@ def known_at(
     chronology = dataset.chronology.announced_by(origin.end_time) if late else dataset.chronology
     settled = min(month, _settled_through(chronology, month)) if late else month
     first = dataset.first_month.asfreq("Q").asfreq("M", "start")
-    months = pd.period_range(first, min(settled, dataset.last_month or settled))
-    if len(months) < 3:
+    count = (min(settled, dataset.last_month or settled) - first).n + 1
+    if count < 3:
         raise InputError(f"no quarter's state is settled yet at {origin}")
-    monthly = chronology.indicator(months, include_peak=dataset.include_peak)
+    # Most origins add no turning point, so the states are worked out a decade at a time.
+    decade_end = origin.year // 10 * 10 + 9
+    monthly, after_peak = (
+        _states(chronology, first, decade_end, with_peak).iloc[:count].copy()
+        for with_peak in (dataset.include_peak, False)
+    )
     recession = _by_quarter(monthly)
-    origins = pd.period_range(recession.index[0], origin)
+    if late:
+        last_announced = _through(_last_announced(chronology, recession.index[0], decade_end), origin)
+    else:
+        last_announced = recession.reindex(pd.period_range(recession.index[0], origin)).ffill()
     growth, indicators = dataset.growth, dataset.indicators
     if information == "real_time":
         growth, indicators = _as_published(dataset, month)
@@ -188,13 +210,13 @@ def known_at(
         origin,
         recession,
         monthly,
-        chronology.indicator(months) if dataset.include_peak else monthly,
-        chronology.as_announced(origins) if late else recession.reindex(origins).ffill(),
+        after_peak,
+        last_announced,
         _through(dataset.spread, origin),
         _through(dataset.monthly_spread, month),
         _through(dataset.bond_spread, month),
         _through(growth, origin - late),
         _through(indicators, month - late),
-        _troughs_known(chronology, month, bool(late)),
+        {t: news for t, news in _troughs_known(chronology, bool(late)).items() if t < month},
         _through(dataset.survey, origin),
     )

@@ -10,6 +10,7 @@ from recessionlab.errors import InputError
 __all__ = ["open_leading_index_components", "open_leading_index_growth"]
 
 INPUTS = ["AWHMAN", "CLAIMSx", "PERMIT", "AMDMNOx", "M2SL", "CPIAUCSL"]
+COMPONENTS = ["hours", "claims", "permits", "real_orders", "real_m2"]
 SHORTEST_HISTORY = 12
 FEWEST_COMPONENTS = 3
 
@@ -44,17 +45,11 @@ def open_leading_index_components(monthly: pd.DataFrame | None = None) -> pd.Dat
     ['hours', 'claims', 'permits']
     """
     logs = _log_levels(bundled.monthly() if monthly is None else monthly)
-    changes = pd.DataFrame(
-        {
-            "hours": logs["AWHMAN"],
-            "claims": -logs["CLAIMSx"],
-            "permits": logs["PERMIT"],
-            "real_orders": logs["AMDMNOx"] - logs["CPIAUCSL"],
-            "real_m2": logs["M2SL"] - logs["CPIAUCSL"],
-        }
-    ).diff()
-    spread = changes.expanding(SHORTEST_HISTORY).std()
-    return changes / spread.where(spread > 0)
+    hours, claims, permits, orders, money, prices = logs.to_numpy().T
+    levels = np.column_stack([hours, -claims, permits, orders - prices, money - prices])
+    changes = pd.DataFrame(np.diff(levels, axis=0, prepend=np.nan), logs.index, COMPONENTS)
+    spread = changes.expanding(SHORTEST_HISTORY).std().to_numpy()
+    return changes / np.where(spread > 0, spread, np.nan)
 
 
 def open_leading_index_growth(monthly: pd.DataFrame | None = None) -> pd.Series:
@@ -69,16 +64,19 @@ def open_leading_index_growth(monthly: pd.DataFrame | None = None) -> pd.Series:
     ('1960-01', '2020-03')
     """
     components = open_leading_index_components(monthly)
-    growth = components.mean(axis=1).where(components.count(axis=1) >= FEWEST_COMPONENTS)
-    if growth.isna().all():
+    counts = components.notna().to_numpy().sum(axis=1)
+    enough = np.flatnonzero(counts >= FEWEST_COMPONENTS)
+    if not len(enough):
         raise InputError(
             f"the leading index needs {FEWEST_COMPONENTS} components with at least "
             f"{SHORTEST_HISTORY + 1} months of data"
         )
-    growth = growth.loc[growth.first_valid_index() : growth.last_valid_index()]
-    if growth.isna().any():
+    span = slice(enough[0], enough[-1] + 1)
+    months, lacking = components.index[span], counts[span] < FEWEST_COMPONENTS
+    if lacking.any():
         raise InputError(
             f"fewer than {FEWEST_COMPONENTS} components of the leading index are known in "
-            f"{checks.name_periods(growth.index[growth.isna()])}"
+            f"{checks.name_periods(months[lacking])}"
         )
-    return growth.rename("open_index_growth")
+    growth = np.nanmean(components.to_numpy()[span], axis=1)
+    return pd.Series(growth, months, name="open_index_growth")

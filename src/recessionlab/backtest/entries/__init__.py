@@ -40,6 +40,7 @@ _FIELD = (
     ("Curve and filter", ours.curve_and_filter, _NOWCAST, "This book"),
     ("Persistence + nowcast", ours.persistence_nowcast, _NOWCAST, _LATER),
     ("Dynamic probit + nowcast", ours.dynamic_probit_nowcast, (*_NOWCAST, "spread"), _LATER),
+    ("Markov without outliers", growth.markov_robust, ("growth",), _LATER),
     ("Half Fed, half historical", benchmarks.fed_and_constant, ("bond_spread",), _LATER),
     ("Professionals' survey", benchmarks.spf, ("survey",), "Benchmark"),
 )

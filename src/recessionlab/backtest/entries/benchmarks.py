@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from recessionlab.backtest.information import HORIZONS, Information
 from recessionlab.backtest.mapping import answer, calibrate
@@ -42,9 +43,9 @@ def new_york_fed_fit(after_peak: pd.Series, bond_spread: pd.Series) -> ProbitRes
 @once_an_origin
 def new_york_fed(known: Information) -> pd.DataFrame:
     """One monthly probit on the spread a year before the target; mapped for onsets."""
-    fit = new_york_fed_fit(known.after_peak, known.bond_spread)
-    unsettled = known.lag(known.after_peak)
-    state = fit.forecast(steps=unsettled + 12).iloc[unsettled + 2 :: 3]
+    intercept, slope = new_york_fed_fit(known.after_peak, known.bond_spread).params
+    months_ago = 12 - 3 * np.array(HORIZONS)
+    state = ndtr(intercept + slope * known.bond_spread.to_numpy()[-1 - months_ago])
     return answer(state, calibrate(known, known.bond_spread)["onset"])
 
 

@@ -1,25 +1,44 @@
 """The three methods that Camacho, Ramallo and Ruiz compare, as entries. They read only GDP."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from recessionlab import models
+from recessionlab.backtest.entries.nowcast import standardised
 from recessionlab.backtest.information import HORIZONS, Information
 from recessionlab.backtest.mapping import answer, as_index, calibrate, from_chain
 from recessionlab.backtest.shared_steps import batch_for, once_an_origin, unrevised_runs
+from recessionlab.models.symbolic.forecast import share_with_two_declines
+
+_OUTLIER = 5  # robust standard deviations from the median
+
+
+def _outliers(known: Information) -> tuple[pd.Period, ...]:
+    return tuple(known.growth.index[np.abs(standardised(known.growth).to_numpy()) > _OUTLIER])
 
 
 @once_an_origin
-def _markov_fit(known: Information) -> models.MarkovResult:
-    return models.MarkovSwitching(known.growth).fit()
+def _markov_fit(known: Information, is_robust: bool) -> models.MarkovResult:
+    exclude = list(_outliers(known)) if is_robust else []
+    if is_robust and not exclude:
+        return _markov_fit(known, False)
+    return models.MarkovSwitching(known.growth, exclude=exclude).fit(check_regimes=False)
 
 
 @batch_for(_markov_fit)
-def _markov_fits(origins: Sequence[Information]) -> list[models.MarkovResult | None]:
-    fits = models.fit_markov_batch([known.growth for known in origins])
-    return [fit if fit.converged else None for fit in fits]
+def _markov_fits(
+    origins: Sequence[Information], is_robust: bool
+) -> Iterator[models.MarkovResult | None]:
+    for outliers, alike in groupby(origins, _outliers if is_robust else lambda known: ()):
+        samples = [known.growth for known in alike]
+        if is_robust and not outliers:
+            yield from [None] * len(samples)
+            continue
+        fits = models.fit_markov_batch(samples, exclude=list(outliers), check_regimes=False)
+        yield from (fit if fit.converged else None for fit in fits)
 
 
 def _from_regimes(known: Information, fit: models.MarkovResult) -> pd.DataFrame:
@@ -33,7 +52,12 @@ def _from_regimes(known: Information, fit: models.MarkovResult) -> pd.DataFrame:
 @once_an_origin
 def markov_switching(known: Information) -> pd.DataFrame:
     """Hamilton's chain for GDP growth, with its low-growth regime read as recession."""
-    return _from_regimes(known, _markov_fit(known))
+    return _from_regimes(known, _markov_fit(known, False))
+
+
+def markov_robust(known: Information) -> pd.DataFrame:
+    """The same chain, estimated without quarters over five standard deviations from the median."""
+    return _from_regimes(known, _markov_fit(known, True))
 
 
 @once_an_origin
@@ -54,12 +78,12 @@ def _replay_record(known: Information) -> pd.Series:
 def _replay_records(origins: Sequence[Information]) -> Iterator[pd.Series]:
     for run in unrevised_runs(origins, "growth"):
         longest = _replay_record(run[-1])
-        yield from (longest.loc[: known.growth.index[-1]] for known in run)
+        yield from (longest.iloc[: len(known.growth) - 2] for known in run)
 
 
 @once_an_origin
 def nonparametric(known: Information) -> pd.DataFrame:
     """The same chance from weighted replays of the past; mapped in the same way for onsets."""
-    model = models.NonparametricForecaster(known.growth)
-    state = model.forecast(steps=known.lag(known.growth) + max(HORIZONS)).iloc[-len(HORIZONS) :]
+    growth, late = known.growth.to_numpy(), known.lag(known.growth)
+    state = [share_with_two_declines(growth, late + h, weighted=True) for h in HORIZONS]
     return answer(state, calibrate(known, as_index(_replay_record(known)))["onset"])

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 from scipy.special import ndtr
 
 from recessionlab.backtest.information import HORIZONS, Information
@@ -72,14 +73,20 @@ def dynamic_probit(known: Information) -> pd.DataFrame:
     return iterated_probit(known, known.recession.iloc[-1], known.lag(known.recession))
 
 
+def _autoregressive_index(known: Information, horizon: int) -> Array:
+    """The index from the sample's start, where it stands at its mean, to the target quarter."""
+    constant, slope, memory = _estimates(known, "autoregressive", horizon)
+    spread = known.spread.to_numpy()[-(len(known.outcomes) + horizon) :]
+    pushes = constant + slope * spread
+    start = pushes[: -(known.lag(known.recession) + horizon)].mean() / (1 - memory)
+    return lfilter([1], [1, -memory], pushes, zi=[memory * start])[0]
+
+
 @once_an_origin
 def autoregressive_probit(known: Information) -> pd.DataFrame:
     """The probit with a lagged index; its four-quarter forecast, mapped, for onsets."""
-    unsettled, states = known.lag(known.recession), []
-    for horizon in HORIZONS:
-        fit = _model(known, "autoregressive", horizon).at(
-            _estimates(known, "autoregressive", horizon)
-        )
-        ahead = fit.forecast(steps=unsettled + horizon)
-        states.append(ahead.iloc[-1])
-    return answer(states, calibrate(known, as_index(pd.concat([fit.fitted, ahead])))["onset"])
+    indexes = [_autoregressive_index(known, horizon) for horizon in HORIZONS]
+    record = ndtr(indexes[-1])
+    signal = pd.Series(record, pd.period_range(end=known.origin, periods=len(record)))
+    state = ndtr([index[-1] for index in indexes])
+    return answer(state, calibrate(known, as_index(signal))["onset"])
