@@ -156,7 +156,10 @@ def race_datasets(
     jobs: int,
 ) -> dict[str, pd.DataFrame]:
     """The forecasts for each country that has any. A lone dataset goes under the empty name."""
-    blocks = [origins[i : i + _ORIGINS_A_BLOCK] for i in range(0, len(origins), _ORIGINS_A_BLOCK)]
+    count = -(-len(origins) // _ORIGINS_A_BLOCK)
+    # An even number of blocks keeps two cores equally busy.
+    rows = np.array_split(np.arange(len(origins)), count + count % 2 if count > 1 else 1)
+    blocks = [origins[block] for block in rows]
     workers = Parallel(jobs if len(blocks) > 1 else 1, return_as="generator")
     results = workers(delayed(_block)(entries, datasets, block, information) for block in blocks)
     steps: dict[str, dict[pd.Period, Step]] = {country: {} for country in datasets}

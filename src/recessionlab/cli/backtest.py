@@ -1,9 +1,15 @@
 """``recessionlab backtest``: the race between the methods."""
 
 import argparse
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from recessionlab.cli import output, race_options
+from recessionlab.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def register(commands: Any) -> None:
@@ -23,29 +29,42 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--without-year", metavar="YEAR", type=int, help="score no forecast that touches this year"
     )
+    parser.add_argument(
+        "--panel", action="store_true", help="race in 18 countries (needs a download; minutes)"
+    )
     race_options.add_options(parser)
     parser.set_defaults(run=run)
+
+
+def _forecasts(arguments: argparse.Namespace) -> "pd.DataFrame":
+    from recessionlab import backtest
+
+    methods, benchmark = arguments.method, [] if arguments.forecasts else [arguments.benchmark]
+    options = {name: getattr(arguments, name) for name in ("information", "first", "last")}
+    if arguments.panel:
+        for flag in ("predictor", "recessions", "growth", "current"):
+            if getattr(arguments, flag):
+                raise InputError(f"--panel has its own data, and cannot be used with --{flag}")
+    # Built even for the panel, because it checks the flags.
+    dataset = race_options.dataset(arguments)
+    race: Callable[..., pd.DataFrame] = partial(backtest.run, dataset=dataset)
+    first_origin = dataset.first_origin
+    if arguments.panel:
+        countries = backtest.panel_data()
+        race = partial(backtest.run_panel, countries=countries)
+        first_origin = min(country.first_origin for country in countries.values())
+    if benchmark:
+        # Fails at once, and says why, if the data cannot feed the benchmark.
+        race(benchmark, first=first_origin, last=first_origin)
+    return race(methods and [*benchmark, *methods], jobs=-1, **options)
 
 
 def run(arguments: argparse.Namespace) -> None:
     """Print the league table, or the forecasts behind it."""
     from recessionlab import backtest, checks
 
-    checks.one_of(arguments.benchmark, "--benchmark", backtest.METHODS)
-    dataset, methods = race_options.dataset(arguments), arguments.method
-    if not arguments.forecasts:
-        # Fails at once, and says why, if the data cannot feed the benchmark.
-        backtest.forecast([arguments.benchmark], dataset, as_of=dataset.first_origin)
-    if methods and not arguments.forecasts:
-        methods = [arguments.benchmark, *methods]
-    rows = backtest.run(
-        methods,
-        dataset,
-        information=arguments.information,
-        first=arguments.first,
-        last=arguments.last,
-        jobs=-1,
-    )
+    checks.one_of(arguments.benchmark, "--benchmark", backtest.PLAIN_NAMES)
+    rows = _forecasts(arguments)
     if not arguments.forecasts:
         rows = backtest.league(
             rows, benchmark=arguments.benchmark, without_year=arguments.without_year

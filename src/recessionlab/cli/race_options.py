@@ -19,9 +19,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--information",
-        choices=("announced", "hindsight"),
+        choices=("announced", "hindsight", "real_time"),
         default="announced",
-        help="announced (default): only what had been published; hindsight: no delays",
+        help="announced (default): only what had been published; hindsight: no delays; "
+        "real_time: as announced, with GDP, unemployment and production as first published "
+        "(needs downloads)",
     )
     parser.add_argument(
         "--current", action="store_true", help="update the US data from `data download`"
@@ -30,6 +32,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     own = parser.add_argument_group("your own data")
     own.add_argument("--predictor", metavar="FILE", help="a term spread or other predictor")
     own.add_argument("--column", metavar="NAME", help="its column; with no predictor, growth's")
+    own.add_argument("--minus", metavar="NAME", help="a second column, to subtract from that one")
     own.add_argument(
         "--recessions", metavar="FILE", help="a 0/1 series, peak and trough rows, or `nber`"
     )
@@ -69,6 +72,7 @@ def dataset(arguments: argparse.Namespace) -> "Dataset":
 
     needs = {
         "--column": (arguments.column, arguments.predictor or arguments.growth),
+        "--minus": (arguments.minus, arguments.predictor or arguments.growth),
         "--recessions-column": (arguments.recessions_column, arguments.recessions),
         "--recessions-where": (arguments.recessions_where, arguments.recessions),
         "--fill-gaps": (arguments.fill_gaps, arguments.predictor or arguments.growth),
@@ -79,11 +83,17 @@ def dataset(arguments: argparse.Namespace) -> "Dataset":
         if given and not file:
             raise InputError(f"{flag} describes a file that was not given")
     if not (arguments.predictor or arguments.recessions or arguments.growth):
-        return backtest.us_data(current=arguments.current)
+        return backtest.us_data(
+            current=arguments.current,
+            vintages=arguments.information == "real_time",
+            survey="spf" in [*(arguments.method or ()), getattr(arguments, "benchmark", None)],
+        )
+    if arguments.information == "real_time":
+        raise InputError("--information real_time has vintages for the US data, not for your files")
     if arguments.current:
         raise InputError("--current updates the US data, and cannot be used with your own files")
 
-    options = reading.options(arguments)
+    options = reading.options(arguments) | ({"minus": arguments.minus} if arguments.minus else {})
     predictor = growth = None
     recessions: data.Recessions | data.Chronology | None = None
     if arguments.predictor:

@@ -78,5 +78,4 @@ def persistence_nowcast(known: Information) -> pd.DataFrame:
 
 def dynamic_probit_nowcast(known: Information) -> pd.DataFrame:
     """The iterated probit, started at the origin from the same nowcast."""
-    # A quarter is in recession if any of its months is, so it takes its likeliest month.
-    return probits.iterated_probit(known, nowcast(known).iloc[-3:].max(), quarters_ago=0)
+    return probits.iterated_probit(known, nowcast(known).iloc[-1], quarters_ago=0)

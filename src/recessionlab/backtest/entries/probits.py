@@ -1,11 +1,11 @@
 """Kauppi and Saikkonen's probits as entries. Each horizon has a fit of its own."""
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 from scipy.special import ndtr
 
 from recessionlab.backtest.information import HORIZONS, Information
@@ -53,7 +53,7 @@ def static_probit(known: Information) -> pd.DataFrame:
 
 
 def iterated_probit(known: Information, chance: float, quarters_ago: int) -> pd.DataFrame:
-    """The dynamic probit's chain, run on from a quarter in recession with the given `chance`."""
+    """The dynamic probit's chain, from a quarter that ended in recession with this `chance`."""
     states, onsets = [], []
     for horizon in HORIZONS:
         constant, slope, state_effect = _estimates(known, "dynamic", horizon)
@@ -70,7 +70,8 @@ def iterated_probit(known: Information, chance: float, quarters_ago: int) -> pd.
 @once_an_origin
 def dynamic_probit(known: Information) -> pd.DataFrame:
     """The iterated probit, summed over every path from the last settled quarter."""
-    return iterated_probit(known, known.recession.iloc[-1], known.lag(known.recession))
+    # The month, not the quarter: a quarter that holds an announced trough passes on no recession.
+    return iterated_probit(known, known.monthly_recession.iloc[-1], known.lag(known.recession))
 
 
 def _autoregressive_index(known: Information, horizon: int) -> Array:
@@ -79,7 +80,8 @@ def _autoregressive_index(known: Information, horizon: int) -> Array:
     spread = known.spread.to_numpy()[-(len(known.outcomes) + horizon) :]
     pushes = constant + slope * spread
     start = pushes[: -(known.lag(known.recession) + horizon)].mean() / (1 - memory)
-    return lfilter([1], [1, -memory], pushes, zi=[memory * start])[0]
+    path = accumulate(pushes.tolist(), lambda index, push: memory * index + push, initial=start)
+    return np.array(list(path)[1:])
 
 
 @once_an_origin
