@@ -99,3 +99,15 @@ def test_a_late_signal_is_equally_late_at_past_origins():
     dated = known.by_origin(known.indicators["UNRATE"])
     assert dated["2001Q2"] == data.monthly().loc["2001-05", "UNRATE"]
     assert known.by_origin(known.growth)["2001Q2"] == data.gdp_growth()["2001Q1"]
+
+
+@pytest.mark.parametrize("information", ["announced", "hindsight"])
+def test_a_batch_passes_nothing_from_later_origins_to_earlier_ones(information):
+    origin = pd.Period("2007Q3")
+    true, false = (
+        backtest.run(dataset=dataset, information=information, first="2007Q1", last="2008Q2")
+        for dataset in (US, altered_after(origin, information))
+    )
+    gap = (true["probability"] - false["probability"]).abs()
+    assert gap[true["origin"] <= origin].max() < 1e-9
+    assert gap[true["origin"] > origin].max() > 0.01

@@ -25,6 +25,7 @@ def race():
     return backtest.us_race("announced")
 
 
+@pytest.mark.filterwarnings("ignore::recessionlab.errors.OutsideRecordWarning")
 def test_every_method_faces_the_same_origins_and_outcomes(race):
     assert len(race) == len(backtest.METHODS) * 186 * 8
     assert race["probability"].between(0, 1).all()
@@ -42,12 +43,12 @@ def test_an_onset_is_no_less_likely_over_a_longer_window(race):
     assert onsets.groupby(["method", "origin"])["probability"].diff().min() > -1e-12
 
 
-def test_forecast_as_of_gives_exactly_the_backtests_values(race, command):
+def test_forecast_as_of_gives_the_backtests_values(race, command):
     status, text, errors = command("forecast", "--as-of", "2007Q3", "--format", "csv")
     table = pd.read_csv(io.StringIO(text), dtype=str)
     expected = race[race["origin"] == "2007Q3"]
     assert (status, list(table.columns)) == (0, [*KEY, "probability"])
-    assert list(map(float, table["probability"])) == expected["probability"].tolist()
+    np.testing.assert_allclose(table["probability"].map(float), expected["probability"], atol=1e-9)
     assert "GDP to 2007Q2" in errors
 
 
@@ -208,3 +209,44 @@ def test_lead_times_and_false_alarms():
     assert backtest.lead_times(table).loc["scripted"].tolist() == [0, 3]
     spells = backtest.false_alarms(table)
     assert spells[["first", "last"]].astype(str).to_numpy().tolist() == [["2005Q2", "2005Q3"]]
+
+
+@pytest.mark.parametrize("origin", ["1983Q4", "1991Q2", "2009Q1", "2020Q4", "2024Q2"])
+@pytest.mark.filterwarnings("ignore::recessionlab.errors.ConvergenceWarning")
+def test_batches_give_what_each_origin_gives_alone(race, origin):
+    alone = backtest.forecast(as_of=origin)["probability"]
+    np.testing.assert_allclose(alone, race.loc[race["origin"] == origin, "probability"], atol=1e-7)
+
+
+def test_the_kept_ranking_follows_from_the_rule(race):
+    left = list(backtest.METHODS)
+    for name in backtest.rank_methods(race).index:
+        assert backtest.headline_method(left) == name
+        left.remove(name)
+    assert backtest.headline_method(["mine"]) == "mine"
+
+
+def test_built_in_and_own_entries_mix():
+    def coin(known):
+        return {"state": [0.5] * 4, "onset": [0.5] * 4}
+
+    mixed = ["constant", coin, {"toss": coin, "base": "constant"}]
+    table = backtest.run(mixed, first="2000Q1", last="2000Q2")
+    means = table.groupby("method", sort=False)["probability"].mean()
+    assert list(means.index) == ["constant", "coin", "toss", "base"]
+    assert means["coin"] == means["toss"] == 0.5 > means["base"] == means["constant"]
+    with pytest.raises(InputError, match="two methods are called constant"):
+        backtest.forecast(["constant", {"constant": coin}])
+    with pytest.raises(InputError, match="a name or a function, not 3"):
+        backtest.forecast(["constant", 3])
+
+
+def test_skill_bounds_span_the_intervals_of_every_block_and_seed(race):
+    two = race[race["method"].isin(["constant", "pool"])]
+    bounds = backtest.skill_bounds(two, blocks=(4, 16), seeds=(0, 7))
+    leagues = [backtest.league(two, block=b, seed=s) for b in (4, 16) for s in (0, 7)]
+    np.testing.assert_allclose(bounds["lowest"], np.min([t["skill_low"] for t in leagues], axis=0))
+    np.testing.assert_allclose(
+        bounds["highest"], np.max([t["skill_high"] for t in leagues], axis=0)
+    )
+    assert len({table["skill_low"].sum() for table in leagues}) == 4

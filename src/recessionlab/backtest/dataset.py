@@ -59,7 +59,7 @@ class Dataset:
         return {name for name in INPUTS if getattr(self, name, None) is not None}
 
     def last_origin(self, information: str) -> pd.Period:
-        """The latest quarter for which the predictor, GDP and any download are as fresh as usual."""
+        """The latest quarter for which the predictor, GDP and any download are up to date."""
         ends = [] if self.spread is None else [self.spread.index[-1]]
         if self.growth is not None:
             ends.append(self.growth.index[-1] + int(information != "hindsight"))

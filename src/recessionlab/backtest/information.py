@@ -200,7 +200,9 @@ def known_at(
     )
     recession = _by_quarter(monthly)
     if late:
-        last_announced = _through(_last_announced(chronology, recession.index[0], decade_end), origin)
+        last_announced = _through(
+            _last_announced(chronology, recession.index[0], decade_end), origin
+        )
     else:
         last_announced = recession.reindex(pd.period_range(recession.index[0], origin)).ffill()
     growth, indicators = dataset.growth, dataset.indicators

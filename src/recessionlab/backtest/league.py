@@ -86,7 +86,9 @@ def _rows(
 def _methods(forecasts: pd.DataFrame, benchmark: str) -> list[str]:
     methods = list(dict.fromkeys(forecasts["method"]))
     checks.one_of(benchmark, "benchmark", methods)
-    key = [name for name in ("method", "origin", "horizon", "target", "country") if name in forecasts]
+    key = [
+        name for name in ("method", "origin", "horizon", "target", "country") if name in forecasts
+    ]
     if forecasts.duplicated(key).any():
         raise InputError("a method appears twice; give each entry its own name")
     return methods

@@ -52,7 +52,7 @@ def at_origins(known: Information, signal: pd.Series | pd.DataFrame) -> Array:
 
 def calibrate_each(known: Information, signals: Array) -> pd.DataFrame:
     """`calibrate`, given one array from `at_origins` for each column of `known.outcomes`."""
-    present = np.isfinite(signals).all(axis=(0, 2))
+    present: Any = np.isfinite(signals).all(axis=(0, 2))
     if not present[-1]:
         raise InputError("the signal's latest value is missing")
     record = known.outcomes.to_numpy()[present].T

@@ -91,4 +91,6 @@ def run_panel(
     inputs = set.intersection(*(dataset.inputs for dataset in countries.values())) | {"countries"}
     entries = choose_entries(by_name(methods), inputs)
     tables = race_datasets(entries, countries, origins, information, jobs)
-    return pd.concat([rows.assign(country=name) for name, rows in tables.items()], ignore_index=True)
+    return pd.concat(
+        [rows.assign(country=name) for name, rows in tables.items()], ignore_index=True
+    )

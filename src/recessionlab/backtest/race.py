@@ -46,7 +46,7 @@ def by_name(methods: Methods) -> dict[str, Entry | str] | None:
         for label, method in (choice if isinstance(choice, Mapping) else {name: choice}).items():
             if not (isinstance(method, str) or callable(method)):
                 raise InputError(f"a method must be a name or a function, not {method!r}")
-            if named.setdefault(label, method) != method:  # type: ignore[arg-type]
+            if named.setdefault(label, method) != method:
                 raise InputError(f"two methods are called {label}; give each its own name")
     if not named:
         raise InputError("methods is empty")
@@ -174,7 +174,9 @@ def race_datasets(
     return {name: _table(datasets[name], list(entries), own) for name, own in steps.items() if own}
 
 
-def choose_origins(dataset: Dataset, information: str, first: object, last: object) -> pd.PeriodIndex:
+def choose_origins(
+    dataset: Dataset, information: str, first: object, last: object
+) -> pd.PeriodIndex:
     """The quarters from `first` to `last`; by default, all that the dataset allows."""
     latest = dataset.last_origin(information)
     start = dataset.first_origin if first is None else as_quarter(first, "the first origin")

@@ -31,7 +31,9 @@ def _log_levels(monthly: pd.DataFrame) -> pd.DataFrame:
         raise InputError(f"monthly must be indexed by months, not {filled.index.dtype}")
     for row, column in np.argwhere(filled.to_numpy() <= 0):
         raise InputError(f"{INPUTS[column]} must be positive, but is not at {filled.index[row]}")
-    return pd.DataFrame(np.log(np.where(gaps, np.nan, filled.to_numpy())), filled.index, levels.columns)
+    return pd.DataFrame(
+        np.log(np.where(gaps, np.nan, filled.to_numpy())), filled.index, levels.columns
+    )
 
 
 def open_leading_index_components(monthly: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from recessionlab.backtest.information import HORIZONS, Information
-from recessionlab.backtest.mapping import answer, calibrate
+from recessionlab.backtest.mapping import answer, as_index, calibrate
 from recessionlab.backtest.shared_steps import once_an_origin
 from recessionlab.errors import InputError
 from recessionlab.models import DynamicProbit, ProbitResult

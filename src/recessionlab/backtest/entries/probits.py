@@ -36,12 +36,8 @@ def _expanding_estimates(
     origins: Sequence[Information], form: str, horizon: int
 ) -> Iterator[Array | None]:
     for run in unrevised_runs(origins, "recession", "spread"):
-        ends = pd.PeriodIndex([known.recession.index[-1] for known in run])
-        fits = _model(run[-1], form, horizon).expanding_forecasts(ends[0]).loc[ends]
-        first = fits.columns.get_loc("constant")
-        estimates = fits.iloc[:, first : first + 2 + len(_FORMS[form])].to_numpy()
-        for values, converged in zip(estimates, fits["converged"], strict=True):
-            yield values if converged else None
+        fits = _model(run[-1], form, horizon).fits_through(k.recession.index[-1] for k in run)
+        yield from (fit.params.to_numpy() if fit.converged else None for fit in fits)
 
 
 @once_an_origin
