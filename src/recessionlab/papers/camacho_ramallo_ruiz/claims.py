@@ -99,6 +99,7 @@ def recession_highs(forecast: pd.Series) -> pd.Series:
     windows = {
         episode.peak: forecast.loc[episode.peak.asfreq("Q") : episode.trough.asfreq("Q") + 2]
         for episode in data.nber().episodes
+        if episode.trough
     }
     return pd.Series({peak: window.max() for peak, window in windows.items()}).dropna()
 
@@ -115,8 +116,9 @@ def _weights_follow_the_cycle(sample: Sample) -> Finding:
         expanding_autocorrelations(sample.growth.to_numpy(), 2), sample.growth.index[2:]
     )
     middles = [
-        first.trough.asfreq("Q") + (second.peak - first.trough).n // 6
+        (first.trough + (second.peak - first.trough).n // 2).asfreq("Q")
         for first, second in pairwise(data.nber().episodes)
+        if first.trough
     ]
     chances = [pattern_probabilities(rho.loc[middle]) for middle in middles if middle in rho.index]
     cases = [chance[0, 1, 2] > chance[2, 1, 0] for chance in chances]

@@ -173,8 +173,9 @@ def markov(growth: Array, first: int, conventions: Conventions) -> Forecasts:
         params = search.estimate(known, _markov_starts(known)[:, None]).params
         batch = batched.Batch.of(growth[:, : following - 1], order=1)
         now = batched.run_filter(batch, params).recession[size - 2 :]
+        stay_expansion, stay_recession = Parameters.of(params, order=1).stay.T
         for h in HORIZONS:
-            pieces[h].append(chain_forecast(now, *Parameters.of(params, order=1).stay.T, h))
+            pieces[h].append(chain_forecast(now, stay_expansion, stay_recession, h))
     return {h: np.vstack(parts).T for h, parts in pieces.items()}
 
 
