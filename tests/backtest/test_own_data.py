@@ -151,3 +151,12 @@ def test_one_country_can_be_picked_from_a_table_of_chronologies(command, save):
     files = ["--growth", save(GROWTH), "--recessions", DATA_FOLDER / "series/g7_recessions.csv"]
     assert "--recessions-where" in command("forecast", *files)[2]
     assert command("forecast", *files, "--recessions-where", "country=canada")[0] == 0
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_turn_announced_by_the_last_origin_gets_no_remark():
+    ended = data.Episode(pd.Period("2011-02"), pd.Period("2011-11"))
+    chronology = data.Chronology((*data.nber().episodes[:-1], ended))
+    assert backtest.own_data(None, chronology, GROWTH[:"2012Q3"]).present() == pd.Period("2012Q4")
+    with pytest.warns(RecessionlabWarning, match="unannounced until 2012-11"):
+        backtest.own_data(None, chronology, GROWTH[:"2012Q2"])

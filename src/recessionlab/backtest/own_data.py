@@ -87,7 +87,9 @@ def _first_origin(chronology: data.Chronology, start: pd.Period, end: pd.Period)
     return max(start + FEWEST_QUARTERS, troughs[0])
 
 
-def _question(recessions: data.Recessions, start: pd.Period, end: pd.Period) -> None:
+def _question(
+    recessions: data.Recessions, start: pd.Period, end: pd.Period, last_origin: pd.Period
+) -> None:
     """Point out where the race will read a chronology in a way that its author may not expect."""
     chronology = recessions.chronology
     points = sorted(chronology.peaks + chronology.troughs)
@@ -100,7 +102,7 @@ def _question(recessions: data.Recessions, start: pd.Period, end: pd.Period) -> 
         if end.year - points[-1].year > _LONGEST_EXPANSION:
             tell(f"the last date given is {points[-1]}, so then to {end.year} counts as one phase")
     announced = points[-1] + MONTHS_UNSETTLED
-    if latest.peak_announced is None and points[-1] <= end.asfreq("M") < announced:
+    if latest.peak_announced is None and points[-1] <= last_origin.asfreq("M") < announced:
         tell(
             f"the turning point of {points[-1]} counts as unannounced until {announced}; "
             "--information hindsight uses it at once"
@@ -126,9 +128,8 @@ def own_data(
     record = replace(record, chronology=own_inputs.in_months(record.chronology))
     start, end = _overlap(inputs, record)
     origin = _first_origin(record.chronology, start, end)
-    _question(record, start, end)
     last_month = record.last and record.last.asfreq("M")
-    return Dataset(
+    dataset = Dataset(
         record.chronology,
         start.asfreq("M", "start"),
         origin,
@@ -136,3 +137,5 @@ def own_data(
         record.dates_peaks,
         **inputs,
     )
+    _question(record, start, end, dataset.last_origin("announced"))
+    return dataset
