@@ -112,6 +112,50 @@ def test_the_long_output_of_a_backtest(score):
     assert "differ in 'method' ('probit', 'mean') and 'horizon' ('1', '4')" in err
 
 
+@pytest.mark.parametrize(("forecast", "outcome"), [("1", "y"), ("p", "2"), ("1", "2")])
+def test_columns_by_position_and_by_name_may_be_mixed(forecast, outcome, score):
+    assert score(CLEAN, forecast=forecast, outcome=outcome) == score(CLEAN)
+
+
+def test_minus_makes_a_spread_where_both_yields_are_known(command, text_file):
+    wide = "date,long,short\n2000-01,4.05,4.5\n2000-02,5,\n2000-03,6,4\n"
+    long = "id,date,value\nlong,2000-01,4.05\nshort,2000-01,4.5\nlong,2000-03,6\nshort,2000-03,4\n"
+    for content in (wide, long):
+        flags = ("--column", "long", "--minus", "short", "--format", "csv")
+        _, out, _ = command("data", "show", text_file(content), *flags)
+        assert out == "period,value\n2000-01,-0.45\n2000-03,2.0\n"
+    status, _, err = command("data", "show", text_file(wide), "--column", "long", "--minus", "2")
+    assert (status, "from itself" in err) == (2, True)
+
+
+# The NBER dates a peak in February 2020 and a trough in April.
+@pytest.mark.parametrize(
+    ("months", "flags"),
+    [
+        ((1, 2, 3, 4), "--horizon 0"),
+        ((5, 6, 2, 4), "--horizon 0 --include-peak"),
+        ((3, 4, 1, 2), "--horizon 2"),
+        ((3, 4, 1, 2), "--horizon 3 --target onset"),
+    ],
+)
+@pytest.mark.parametrize("outcomes", ["nber", "peak,trough\n2020-02,2020-04\n"])
+def test_outcomes_from_elsewhere(months, flags, outcomes, score, command, text_file):
+    rows = sorted(zip(months, (0.1, 0.4, 0.35, 0.8), strict=True))
+    path = text_file("date,p\n" + "".join(f"2020-0{month},{p}\n" for month, p in rows))
+    source = outcomes if outcomes == "nber" else text_file(outcomes)
+    flags = ("--forecast", "p", "--outcomes", source, "--format", "json", *flags.split())
+    assert json.loads(command("score", path, *flags)[1]) == [score(CLEAN)[1]]
+
+
+def test_forecasts_beyond_the_outcomes_are_left_out_aloud(score, text_file):
+    outcomes = text_file("date,y,z\n2000Q1,0,1\n2000Q2,0,1\n2000Q3,1,0\n2000Q4,1,0\n")
+    content = "date,p\n1999Q4,50%\n2000Q1,10%\n2000Q2,40%\n2000Q3,35%\n2000Q4,80%\n2001Q1,50%\n"
+    _, record, err = score(content, "--outcomes", outcomes)
+    assert record == score(CLEAN)[1]
+    assert "left out 2 forecasts whose outcomes are not on record (1999Q4, 2001Q1)" in err
+    assert "--horizon N" in err
+
+
 def test_undefined_scores_are_null_and_explained(score):
     status, record, err = score("p,y\n.1,0\n.2,0\n.3,0\n")
     assert (status, record["auroc"], round(record["qps"], 6)) == (0, None, 0.093333)
@@ -134,6 +178,8 @@ def test_undefined_scores_are_null_and_explained(score):
         ("q,y\n0.5,0\n", "", "no column 'p'; the columns are 'q', 'y'"),
         ("p,y\n", "", "no rows"),
         ("p,y\n0.5,\n", "", "no row has both"),
+        ("p,y\n0.5,0\n1.02,1\n", "", "'1.02' in row 3 of 'p' is not a probability"),
+        (CLEAN, "--horizon 4", "go with --outcomes"),
         (CLEAN, "--where method", "COLUMN=VALUE"),
         (CLEAN, "--where y=0 --where y=1", "twice"),
     ],

@@ -131,11 +131,6 @@ def test_nothing_is_dropped_or_closed_up_silently(content, message, values, text
         ("date,x,n\n2000-01,9,\n2000-02,1,234.5,\n2000-03,9,\n", {}, "row 3 has 4 cells"),
         ("date a b\n2000-01 1 2\n2000-02   2\n2000-03 1 2\n", {"column": "a"}, "row 3 has 2"),
         ('date,x,n\n2000-01,1,"a\n2000-02,2,b\n', {}, "quotation mark in row 2"),
-        (
-            "date,a,date,b\n2000-01,1,2005-01,3\n2000-02,2,2005-02,4\n",
-            {"column": "b"},
-            "different dates.*--date-column",
-        ),
         ("date,x\n2000,1\n\ndate,y\n2001,2\n", {}, "row 4 starts another table"),
         ("date,x\n2000,1\n2001,up\n2002,down\n", {}, "'up' in row 3"),
         ("<!DOCTYPE html><p>Not found", {}, "web page"),

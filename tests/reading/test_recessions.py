@@ -25,7 +25,6 @@ def turns(path, **options):
         ("peak,trough\n3/1/2001,11/1/2001\n12/1/2007,6/1/2009\n", TWO),
         ("peak,trough\n1/3/2001,1/11/2001\n1/12/2007,1/6/2009\n", TWO),
         ("peak,trough\n1 Mar 2001,1 Nov 2001\n1 Dec 2007,1 Jun 2009\n", TWO),
-        ("peak,trough\n36951,37196\n39417,39965\n", TWO),
         ("Peak year,Peak month,Trough year,Trough month\n2001,3,2001,11\n2007,12,2009,6\n", TWO),
         ("date,type\n2001-03,Peak\n2001-11,Trough\n2007-12,Peak\n2009-06,Trough\n", TWO),
         ("P,2001-03\nT,2001-11\nP,2007-12\nT,2009-06\n", TWO),
@@ -62,6 +61,29 @@ def test_columns_with_other_names_are_read_aloud(text_file):
         assert turns(text_file("start,end\n2001-04,2001-11\n2008-01,2009-06\n")) == TWO
     with pytest.warns(ReadingWarning, match="as peaks and troughs"):
         assert turns(text_file("2001-03,2001-11\n2007-12,2009-06\n")) == TWO
+
+
+def test_day_numbers_and_bare_years_are_read_aloud(text_file):
+    with pytest.warns(ReadingWarning, match="spreadsheet dates"):
+        assert turns(text_file("peak,trough\n36951,37196\n39417,39965\n")) == TWO
+    with pytest.warns(ReadingWarning, match="'2007' in row 2 names no month.*December"):
+        assert turns(text_file("peak,trough\n2007,2009\n")) == "2007-12 2009-12"
+
+
+@pytest.mark.parametrize(
+    ("top", "choices", "second"),
+    [
+        ("Old,,New,\npeak,trough,peak,trough", "'Old', 'New'", "new"),
+        ("old peak,old trough,new peak,new trough", "'old peak', 'new peak'", "new trough"),
+        ("start,end,start,end", "'start column 1', 'start column 3'", "start column 3"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*first period in recession")
+def test_one_of_two_lists_must_be_chosen(top, choices, second, text_file):
+    path = text_file(f"{top}\n1990-07,1991-03,2001-03,2001-11\n,,2007-12,2009-06\n")
+    with pytest.raises(InputError, match=f"2 lists.*{choices}.*--column"):
+        turns(path)
+    assert turns(path, column=second).split()[1::2] == ["2001-11", "2009-06"]
 
 
 def test_one_country_must_be_picked_even_if_the_dates_alternate(text_file):

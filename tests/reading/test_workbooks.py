@@ -1,9 +1,11 @@
-"""What is particular to .xlsx and .xls files."""
+"""What is particular to workbooks and Stata files."""
 
 import zipfile
 from datetime import date
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
@@ -74,7 +76,42 @@ def test_the_date_system_of_old_macs(days, tmp_path):
     for row in [("date", "x"), *((day, 1) for day in days)]:
         book.active.append(row)
     book.save(tmp_path / "mac.xlsx")
-    assert str(data.read_series(tmp_path / "mac.xlsx").index[0]) == "2000-01"
+    assert (
+        str(data.read_series(tmp_path / "mac.xlsx", day_numbers="spreadsheet").index[0])
+        == "2000-01"
+    )
+
+
+def test_dates_before_1900(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("date", "x"), (date(1899, 11, 1), 1), (date(1899, 12, 1), 2)]:
+        book.active.append(row)
+    book.save(tmp_path / "old.xlsx")
+    assert str(data.read_series(tmp_path / "old.xlsx").index[0]) == "1899-11"
+
+
+def test_stata_files_keep_their_dates_labels_and_digits(tmp_path):
+    table = pd.DataFrame(
+        {
+            "quarter": pd.to_datetime(["2003-01-01", "2003-04-01"] * 2),
+            "country": [5, 5, 6, 6],
+            "spread": np.float32([1.1, np.nan, 1.3, 1.4]),
+            "slump": [0, 1, 1, 0],
+        }
+    )
+    labels = {"country": {5: "Chile", 6: "Peru"}, "slump": {0: "growing", 1: "shrinking"}}
+    for version in (114, 118):
+        path = tmp_path / f"{version}.dta"
+        table.to_stata(
+            path,
+            convert_dates={"quarter": "tq"},
+            write_index=False,
+            value_labels=labels,
+            version=version,
+        )
+        found = data.read_table(path, where={"country": "Peru"})
+        assert found.to_dict("list") == {"spread": [1.3, 1.4], "slump": [1, 0]}
+        assert str(found.index[0]) == "2003Q1"
 
 
 def test_the_content_counts_and_not_the_extension(workbook, text_file):

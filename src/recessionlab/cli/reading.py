@@ -32,6 +32,12 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "type": int,
         "help": "two-digit years lie in the century from this year (default: 1940)",
     },
+    "day_numbers": {
+        "choices": ("spreadsheet", "stata", "r"),
+        "type": str.lower,
+        "help": "whose count of days a bare number such as 15706 is",
+    },
+    "time_zone": {"metavar": "ZONE", "help": "where times in UTC were local, as Europe/Paris"},
     "frequency": {
         "choices": ("D", "M", "Q", "Y"),
         "type": str.upper,

@@ -3,10 +3,16 @@
 import argparse
 import math
 import warnings
-from typing import Any
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 from recessionlab.cli import output, reading
-from recessionlab.errors import RecessionlabWarning
+from recessionlab.errors import InputError, RecessionlabWarning
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from recessionlab.data import Recessions
 
 _ERRORS = ("qps", "brier", "lps")
 _AREAS = ("auroc", "auprc", "average_precision")
@@ -17,16 +23,39 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "score",
         help="score your own forecasts",
-        description="Score probability forecasts against 0/1 outcomes in the same rows. "
+        description="Score probability forecasts against 0/1 outcomes, in the same rows or from "
+        "--outcomes. "
         "Lower is better for qps, brier, lps and gsb; higher for the three areas.",
     )
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, .xlsx or .xls file")
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, .xlsx, .xls, .ods or .dta file")
     parser.add_argument("--forecast", metavar="COL", required=True, help="the probabilities")
-    parser.add_argument("--outcome", metavar="COL", required=True, help="1 in recession, else 0")
+    parser.add_argument(
+        "--outcome", metavar="COL", help="1 in recession, else 0; in FILE, or in that of --outcomes"
+    )
     parser.add_argument(
         "--scale", choices=("percent", "fraction"), help="of probabilities without a percent sign"
     )
     output.add_format(parser)
+    dated = parser.add_argument_group("dated forecasts that come without outcomes")
+    dated.add_argument(
+        "--outcomes", metavar="nber|FILE", help="the NBER's dates, a 0/1 series or turning points"
+    )
+    dated.add_argument(
+        "--horizon",
+        metavar="N",
+        type=int,
+        help="a row forecasts the period N after its date (default: 0, the period of its date)",
+    )
+    dated.add_argument(
+        "--target",
+        choices=("state", "onset"),
+        help="state (default): in recession then; onset: a recession starts by then",
+    )
+    dated.add_argument(
+        "--include-peak",
+        action="store_true",
+        help="count the period of a peak as recession, as `backtest` does",
+    )
     reading.add_options(parser)
     parser.set_defaults(run=run)
 
@@ -35,20 +64,83 @@ def _warn(message: str) -> None:
     warnings.warn(message, RecessionlabWarning, stacklevel=2)
 
 
+def _recessions(arguments: argparse.Namespace) -> "Recessions":
+    from recessionlab import data
+
+    if arguments.outcomes.lower() == "nber":
+        if arguments.outcome:
+            raise InputError("give --outcome COL or --outcomes nber, not both")
+        nber = data.nber()
+        return data.Recessions(nber, *(nber.record or (None, None)))
+    # The flags describe the forecasts' file, so most are tried on this one only if it needs them.
+    given = reading.options(arguments)
+    shared = {name: given[name] for name in ("day_numbers", "earliest_year") if name in given}
+    with suppress(InputError):
+        return data.read_recessions(arguments.outcomes, arguments.outcome, **shared)
+    try:
+        return data.read_recessions(arguments.outcomes, arguments.outcome, **given)
+    except InputError as error:
+        raise InputError(str(error).replace("--column", "--outcome")) from None
+
+
+def _with_outcomes(forecasts: "pd.DataFrame", arguments: argparse.Namespace) -> "pd.DataFrame":
+    """Give each dated forecast its outcome, and leave out those that the record does not reach."""
+    import pandas as pd
+
+    from recessionlab.checks import name_periods, whole_number
+
+    record, dates, onset = _recessions(arguments), forecasts.index, arguments.target == "onset"
+    horizon = whole_number(arguments.horizon or 0, "--horizon", int(onset))
+    targets = dates + horizon
+    first = record.first.start_time if record.first else dates[0].start_time
+    last = record.last.end_time if record.last else pd.Timestamp.now()
+    opening = dates + 1 if onset else targets
+    known = (opening.end_time >= first) & (targets.end_time <= last)
+    if not known.any():
+        raise InputError(f"the outcomes do not cover {targets[0]} to {targets[-1]}")
+    if not known.all():
+        left_out = name_periods(dates[~known], 5)
+        _warn(f"left out {(~known).sum()} forecasts whose outcomes are not on record ({left_out})")
+    if arguments.horizon is None:
+        _warn(
+            "each forecast is scored against the period of its own date; if the dates say when "
+            "the forecasts were made, give --horizon N for the period N later, else --horizon 0"
+        )
+    cycle, peak = record.chronology, arguments.include_peak and record.dates_peaks
+    if record.last is None and targets[known][-1].year > max(cycle.peaks + cycle.troughs).year + 1:
+        _warn(f"the list is taken to have no later turning point up to {targets[known][-1]}")
+    if onset:
+        outcome = cycle.onset_within(dates[known], horizon, include_peak=peak)
+    else:
+        outcome = cycle.indicator(targets[known], include_peak=peak)
+    return forecasts[known].assign(outcome=outcome.to_numpy(dtype=float))
+
+
+def _rows(arguments: argparse.Namespace) -> "pd.DataFrame":
+    from recessionlab.reading import read_forecasts
+
+    if not arguments.outcomes:
+        if not arguments.outcome:
+            raise InputError("give the outcomes with --outcome COL, or with --outcomes nber|FILE")
+        if arguments.horizon is not None or arguments.target or arguments.include_peak:
+            raise InputError("--horizon, --target and --include-peak go with --outcomes")
+    rows = read_forecasts(
+        arguments.file,
+        arguments.forecast,
+        None if arguments.outcomes else arguments.outcome,
+        scale=arguments.scale,
+        **reading.options(arguments),
+    )
+    return _with_outcomes(rows, arguments) if arguments.outcomes else rows
+
+
 def run(arguments: argparse.Namespace) -> None:
     """Print one record of scores."""
     import pandas as pd
 
     from recessionlab import scores
-    from recessionlab.reading import read_forecasts
 
-    rows = read_forecasts(
-        arguments.file,
-        arguments.forecast,
-        arguments.outcome,
-        scale=arguments.scale,
-        **reading.options(arguments),
-    )
+    rows = _rows(arguments)
     y, p = rows["outcome"], rows["probability"]
     record = dict.fromkeys(("n", *_ERRORS, *_AREAS, "gsb", "events"), math.nan)
     record.update(n=len(y), events=int(y.sum()))
@@ -59,5 +151,6 @@ def run(arguments: argparse.Namespace) -> None:
         absent = "expansion" if y.any() else "recession"
         _warn(f"{', '.join(_AREAS)} are undefined: there is no {absent} among the outcomes")
     if math.isinf(record["lps"]):
-        _warn(f"lps is infinite: the forecast in row {(p == 1 - y).idxmax()} is certain and wrong")
+        place = f"{rows.index.name} {(p == 1 - y).idxmax()}"
+        _warn(f"lps is infinite: the forecast in {place} is certain and wrong")
     output.write(pd.DataFrame([record]), arguments.format)

@@ -14,11 +14,12 @@ def register(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "show",
         help="show how a file of yours is read",
-        description="Show how a CSV, TSV, .xlsx or .xls file is read: oldest first, missing "
+        description="Show how a CSV, TSV, .xlsx, .xls, .ods or .dta file is read: oldest first, missing "
         "values left out. The table gives the two ends of a long series; csv and json give all.",
     )
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--column", metavar="NAME", help="the series, if the file has several")
+    parser.add_argument("--minus", metavar="NAME", help="a second series to subtract from it")
     output.add_format(parser)
     reading.add_options(parser)
     parser.set_defaults(run=run)
@@ -29,9 +30,12 @@ def run(arguments: argparse.Namespace) -> None:
     import pandas as pd
 
     from recessionlab.data.recessions import read_either
-    from recessionlab.reading.options import FREQUENCIES, quoted
+    from recessionlab.reading.options import FREQUENCIES
+    from recessionlab.reading.words import quoted
 
-    series = read_either(arguments.file, arguments.column, **reading.options(arguments))
+    series = read_either(
+        arguments.file, arguments.column, arguments.minus, **reading.options(arguments)
+    )
     values = series.dropna()
     rows = pd.DataFrame({"period": values.index.astype(str), "value": values.to_numpy()})
     if arguments.format == "table":

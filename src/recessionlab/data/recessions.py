@@ -1,6 +1,5 @@
 """A user's own recessions, from a 0/1 series or from turning points."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +8,10 @@ import pandas as pd
 
 from recessionlab.data.chronology import Chronology, Episode
 from recessionlab.errors import InputError
-from recessionlab.reading import turning_points
-from recessionlab.reading.options import NotFoundError, Options, listed, option, quoted
 from recessionlab.reading.series import Name, frame_of, series_of
-from recessionlab.reading.sheet import Sheet
 from recessionlab.reading.source import File, Source, opened
+from recessionlab.reading.turning_points import find_turns
+from recessionlab.reading.words import listed, option, quoted
 
 
 @dataclass(frozen=True)
@@ -30,16 +28,8 @@ class Recessions:
     dates_peaks: bool = True
 
 
-def _from_listing(
-    source: Source, find: Callable[[Sheet, Options], turning_points.Listing]
-) -> Recessions | None:
-    try:
-        listing = source.find(lambda sheet: find(sheet, source.options))
-    except NotFoundError:
-        return None
-    turns = turning_points.turns_of(listing, source.options, source.notes)
-    chronology = Chronology(tuple(map(Episode, turns[::2], turns[1::2])))
-    return Recessions(chronology, dates_peaks=all(kind != "start" for kind, _, _ in listing.points))
+def _chronology(turns: list[pd.Period | None]) -> Chronology:
+    return Chronology(tuple(map(Episode, turns[::2], turns[1::2])))
 
 
 def _indicator(source: Source, column: Name | None) -> pd.Series:
@@ -75,32 +65,29 @@ def _from_indicator(state: pd.Series) -> Recessions:
     # Days are kept only if months could not give the user's series back.
     points = before if daily and (months == after.asfreq("M")).any() else months
     turns = [None] * int(state.iloc[0]) + list(points) + [None] * int(state.iloc[-1])
-    chronology = Chronology(tuple(map(Episode, turns[::2], turns[1::2])))
-    return Recessions(chronology, state.index[0], state.index[-1], dates_peaks=False)
+    return Recessions(_chronology(turns), state.index[0], state.index[-1], dates_peaks=False)
 
 
 def read_recessions(path: File, column: Name | None = None, **options: Any) -> Recessions:
     """Read recessions from a 0/1 series, or from peaks and troughs of which the last may be open.
 
-    ``.chronology.indicator(index)`` gives a 0/1 series back as it was. After a peak, the
-    recession runs from the next period through the trough. `column` names the 0/1 series, and
-    the options are those of `read_series`.
+    `column` names the 0/1 series, or one of several lists; the options are those of `read_series`.
+
+    Returns `Recessions`, whose ``.chronology.indicator(index)`` gives a 0/1 series back as it
+    was. After a peak, the recession runs from the next period through the trough.
     """
     with opened(path, options) as source:
-        finders = (turning_points.find_named, turning_points.find_unnamed)
-        for find in finders if column is None else ():
-            if recessions := _from_listing(source, find):
-                return recessions
+        if found := find_turns(source, column):
+            return Recessions(_chronology(found[0]), dates_peaks=found[1])
         return _from_indicator(_indicator(source, column))
 
 
-def read_either(path: File, column: Name | None = None, **options: Any) -> pd.Series:
-    """As `read_series`, but peaks and troughs come as the monthly 0/1 series that they imply."""
+def read_either(path: File, column: Name | None, minus: Name | None, **options: Any) -> pd.Series:
+    """As `read_series`, but turning points come as the monthly 0/1 series that they imply."""
     with opened(path, options) as source:
-        found = _from_listing(source, turning_points.find_named) if column is None else None
-        if found is None:
-            return series_of(source, column)
-        chronology = found.chronology
+        if minus is not None or not (found := find_turns(source, column)):
+            return series_of(source, column, minus)
+        chronology = _chronology(found[0])
         peaks, troughs = chronology.peaks, chronology.troughs
         months = pd.period_range(min(peaks + troughs), max(peaks + troughs), name="period")
         if chronology.episodes[-1].trough is None:

@@ -1,17 +1,16 @@
 """Finds the columns of a sheet that hold its dates, whole or in parts."""
 
-from collections.abc import Container
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
-from recessionlab.errors import InputError
-from recessionlab.reading.dates import Stamp, part_of_year, stamp
+from recessionlab.reading.dates import Stamp, part_of_year, spelt_out, stamp
 from recessionlab.reading.numbers import is_number
-from recessionlab.reading.numeric_dates import NUMERIC, spelt_out
 from recessionlab.reading.options import Options
-from recessionlab.reading.periods import Calendar, coverage
+from recessionlab.reading.periods import Calendar
 from recessionlab.reading.sheet import TOP_ROWS, Sheet, spread
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.words import says
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,7 @@ class Axis:
 
     columns: tuple[int, ...]
     cells: list[str]
+    bare: bool = False  # written as plain numbers, which could be data
 
     @cached_property
     def stamps(self) -> list[Stamp | None]:
@@ -38,26 +38,31 @@ class Axis:
         """The dates of `rows`, which must all have one, ready to be resolved."""
         stamps = [found for row in rows if (found := self.stamps[row])]
         cells = [self.cells[row] for row in rows]
-        return Calendar(cells, stamps, lambda i: sheet.place(rows[i]), options, notes)
+        return Calendar(sheet, rows, cells, stamps, options, notes)
+
+    def is_even(self, sheet: Sheet) -> bool:
+        """Whether the dates are spaced as those of a series are."""
+        rows = [row for row, found in enumerate(self.stamps) if found]
+        return self.distinct > 1 and self.calendar(rows, sheet, Options(), []).is_even()
+
+    def runs_one_way(self) -> bool:
+        """Whether the dates mostly rise, or mostly fall."""
+        steps = list(pairwise(filter(None, self.stamps)))
+        rising, falling = sum(a <= b for a, b in steps), sum(a >= b for a, b in steps)
+        return max(rising, falling) >= 0.75 * len(steps)
 
 
-def _headed(cells: list[str], role: str) -> bool:
-    """Whether a cell just above the column's first number or date has a word for `role`."""
-    first = next((row for row, cell in enumerate(cells) if NUMERIC.fullmatch(cell)), 0)
-    above = [cell for cell in cells[max(first - TOP_ROWS, 0) : first] if cell][-2:]
-    # "10 year" and "3 month" head data.
-    return any(says(cell, role) for cell in above if not any(map(str.isdigit, cell)))
+def _heading(cells: list[str]) -> list[str]:
+    """The two cells above the column's run of numbers; a lone number is still metadata."""
+    top = [cell for cell in cells[: 2 * TOP_ROWS] if cell]
+    numbers = [row for row, cell in enumerate(top) if is_number(cell)]
+    first = next((a for a, b in pairwise(numbers) if b == a + 1), numbers[0] if numbers else 0)
+    return top[:first][-2:]
 
 
-def _evenly_spaced(axis: Axis, sheet: Sheet) -> bool:
-    rows = [row for row, found in enumerate(axis.stamps) if found]
-    try:
-        days, forms = axis.calendar(rows, sheet, Options(), []).resolve()
-    except InputError:
-        return False
-    steps = days[1:] - days[:-1]
-    one_way = max((steps >= 0).mean(), (steps <= 0).mean()) if len(steps) else 0
-    return axis.distinct > 1 and one_way >= 0.75 and coverage(days, forms[0]) >= 0.6
+def _headed(cells: list[str], *roles: str) -> bool:
+    names = (name for name in _heading(cells) if not any(map(str.isdigit, name)))  # not "10 year"
+    return any(says(name, *roles) for name in names)
 
 
 def _continued(cells: list[str]) -> list[str]:
@@ -91,11 +96,11 @@ def column_axis(sheet: Sheet, position: int, *, unheaded: bool = True) -> Axis |
             return Axis((position,), _continued(cells))
     if len(numbers) < len(words):
         return None
-    if not (unheaded or _headed(cells, "period") or _headed(cells, "date part")):
+    if not (unheaded or _headed(cells, "period", "date part")):
         return None
-    if not (spelt := spelt_out(cells, sheet.day_zero)):
+    if not (spelt := spelt_out(cells)):
         return None
-    axis = Axis((position,), _continued(spelt))
+    axis = Axis((position,), _continued(spelt), bare=True)
     found = len(cells) - axis.stamps.count(None)
     return axis if 2 * found >= sum(map(is_number, cells)) else None
 
@@ -115,14 +120,13 @@ def _parts(cells: list[str]) -> list[str | None] | None:
     return [part_of_year(cell) for cell in cells]
 
 
-def joined(years: Axis, sheet: Sheet, among: Container[int] | None = None) -> Axis:
+def joined(years: Axis, sheet: Sheet, among: Iterable[int] | None = None) -> Axis:
     """Years together with the months or quarters, and days, of neighbouring columns."""
     if any(found and found.form != "Y" for found in years.stamps):
         return years
     at = years.columns[0]
-    near = [
-        j for j in (at + 1, at - 1, at + 2, at - 2, at + 3) if j in (among or range(sheet.width))
-    ]
+    block = [j for j in among or range(sheet.width) if sheet.blocks[j] == sheet.blocks[at]]
+    near = [j for j in (at + 1, at - 1, at + 2, at - 2, at + 3) if j in block]
     options = [(j, parts) for j in near if (parts := _parts(sheet.column(j)))]
     if not options:
         return years
@@ -138,21 +142,41 @@ def joined(years: Axis, sheet: Sheet, among: Container[int] | None = None) -> Ax
     return replace(years, columns=(at, position, *([] if days is None else [days])), cells=cells)
 
 
+def _stands_apart(sheet: Sheet, position: int, axes: list[Axis]) -> bool:
+    """Whether a column opens a table: it is cut off from all dates, or nameless among names."""
+    if position + 1 == sheet.width or any(position + 1 in axis.columns for axis in axes):
+        return False
+    block = sheet.blocks[position]
+    opens = position <= sheet.blocks.index(block) + bool(block)
+    if opens and all(sheet.blocks[axis.columns[0]] != block for axis in axes):
+        return True
+    beside = _heading(sheet.column(position + 1))
+    return bool(beside) and not any(
+        row[position] for row in sheet.rows[:TOP_ROWS] if row[position + 1] == beside[-1]
+    )
+
+
 def find_axes(sheet: Sheet) -> list[Axis]:
     """Every column of dates, from left to right.
 
-    Data can look like years or serial numbers. So plain numbers under no heading such as "date"
-    are a last resort, and need even spacing or a heading that mentions time.
+    Data can look like years or day numbers. So plain numbers must be evenly spaced to count
+    beside other dates. Under no heading such as "date" they count only as a last resort, or as
+    the dates of a table of their own.
     """
     # In a turned sheet the dates came from one of the file's first rows.
     positions = range(min(sheet.width, TOP_ROWS) if sheet.turned else sheet.width)
     found = {j: column_axis(sheet, j, unheaded=False) for j in positions}
     axes = [joined(axis, sheet) for axis in found.values() if axis]
-    if any(axis.distinct > 1 for axis in axes):
-        return axes
+    if any(axis.distinct > 1 and not axis.bare for axis in axes):
+        axes = [axis for axis in axes if not axis.bare or axis.is_even(sheet)]
     for position in sorted({*positions[:TOP_ROWS], *positions[-1:]}):
-        if not found[position] and (axis := column_axis(sheet, position)):
+        dated = any(axis.distinct > 1 for axis in axes)
+        if found[position] or (dated and not _stands_apart(sheet, position, axes)):
+            continue
+        if axis := column_axis(sheet, position):
             axis = joined(axis, sheet)
-            if _headed(sheet.column(position), "time") or _evenly_spaced(axis, sheet):
-                return [*axes, axis]
-    return axes
+            hinted = not dated and _headed(sheet.column(position), "time")
+            counted = dated and any(found and found.form == "count" for found in axis.stamps)
+            if hinted or (not counted and axis.runs_one_way() and axis.is_even(sheet)):
+                axes.append(axis)
+    return sorted(axes, key=lambda axis: axis.columns)

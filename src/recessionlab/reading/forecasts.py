@@ -12,21 +12,23 @@ from recessionlab.errors import InputError
 from recessionlab.reading.axes import find_axes
 from recessionlab.reading.dates import stamp
 from recessionlab.reading.numbers import is_missing, is_number
-from recessionlab.reading.options import NotFoundError, Options, folded, option, quoted
+from recessionlab.reading.options import NotFoundError, Options
 from recessionlab.reading.outline import check_lengths, note_left_out
+from recessionlab.reading.series import frame_of
 from recessionlab.reading.sheet import TOP_ROWS, Sheet
 from recessionlab.reading.source import File, Source, opened
 from recessionlab.reading.table import Table
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.words import folded, option, quoted, says
 
 _MOST_SUMMARIES = 10
+_ROUNDING = 1e-3  # how far outside 0 to 1 rounding may have pushed a probability
 
 
 def _header(sheet: Sheet, names: list[str]) -> int | None:
-    """The first row with all the names."""
-    wanted = set(map(folded, names))
+    """The first row with all the names. A number may be a position, so it is not sought."""
+    wanted = {name for name in map(folded, names) if not name.isdigit()}
     rows = enumerate(sheet.rows[:TOP_ROWS])
-    return next((i for i, row in rows if wanted <= set(map(folded, row))), None)
+    return next((i for i, row in rows if wanted and wanted <= set(map(folded, row))), None)
 
 
 def _likely_header(sheet: Sheet) -> int | None:
@@ -88,7 +90,7 @@ def _once_each(table: Table, positions: list[int], source: Source) -> Table:
     if source.options.duplicates:
         return replace(table, body=np.array(table.body)[~repeats].tolist())
     first = int(repeats.argmax())
-    advice = table.keys(np.flatnonzero(dates == dates[first]).tolist(), positions) or (
+    advice = table.keys(dates.tolist(), positions) or (
         f"to keep one row a period, give {option('duplicates', 'first or last')}"
     )
     source.notes.append(
@@ -98,19 +100,18 @@ def _once_each(table: Table, positions: list[int], source: Source) -> Table:
     return table
 
 
-def _fractions(values: Array, signed: Array, table: Table, at: int, scale: str | None) -> Array:
-    """Probabilities in [0, 1]. Bare numbers are percent only if the user or the heading says so."""
+def _probabilities(table: Table, at: int, source: Source, scale: str | None) -> Array:
+    """A column in [0, 1]. Bare numbers are percent only if the user or the heading says so."""
 
     def cite(rows: Array) -> str:
         row = int(rows.argmax())
         return f"{quoted(table.cells(at)[row])} in {table.place(row, at)}"
 
-    if (outside := (values < 0) | (values > 100)).any():
-        raise InputError(f"{cite(outside)} is not a probability, which lies between 0 and 1")
+    values, signed = table.numbers(at, source.options, source.notes)
     bare = ~signed & (values > 0)
-    large = bare & (values > 1)
+    large = bare & (values >= 1.5) & (values <= 100)  # 1.02 is an overshoot, and no percentage
+    announced = says(table.names[at], "percent")
     if scale is None and bare.any():
-        announced = says(table.names[at], "percent")
         if announced != large.any() or (signed.any() and not announced):
             raise InputError(
                 f"{cite(large if large.any() else bare)} "
@@ -118,36 +119,51 @@ def _fractions(values: Array, signed: Array, table: Table, at: int, scale: str |
                 f"percent or a fraction? Give {option('scale', 'percent or fraction')}"
             )
         scale = "percent" if announced else "fraction"
-    if scale == "fraction" and large.any():
-        raise InputError(f"{cite(large)} is not a probability, which lies between 0 and 1")
-    return np.where(signed | (scale == "percent"), values / 100, values)
+    fractions = np.where(signed | (scale == "percent"), values / 100, values)
+    excess = np.abs(fractions - fractions.clip(0, 1))
+    if (excess > _ROUNDING).any():
+        raise InputError(f"{cite(excess > _ROUNDING)} is not a probability, from 0 to 1")
+    if (excess > 0).any():
+        source.notes.append(f"{cite(excess > 0)} is outside 0 to 1 by rounding, and was clipped")
+    return fractions.clip(0, 1)
 
 
 def read_forecasts(
-    path: File, forecast: str, outcome: str, *, scale: str | None = None, **options: Any
+    path: File,
+    forecast: str,
+    outcome: str | None = None,
+    *,
+    scale: str | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
-    """Read probabilities and 0/1 outcomes as the columns ``outcome`` and ``probability``.
+    """Read probability forecasts, and their 0/1 outcomes if the file has them.
 
-    The index is the row's number in the file. Rows that lack either value are left out with a
-    warning. `scale` is "percent" or "fraction", and the options are those of `read_series`.
+    `forecast` and `outcome` name columns. `scale` is "percent" or "fraction", and the options are
+    those of `read_series`.
+
+    Returns the columns ``outcome`` and ``probability`` (from 0 to 1), indexed by the row's number
+    in the file; rows that lack either are left out with a warning. With no `outcome`, the file
+    must have dates, and the result is ``probability`` alone, indexed by period.
     """
     if scale is not None:
         one_of(scale, "scale", ("percent", "fraction"))
     with opened(path, options) as source:
         stated, notes = source.options, source.notes
+        if outcome is None:
+            dated = frame_of(
+                source, [forecast], single=True, read=partial(_probabilities, scale=scale)
+            )
+            return dated.set_axis(["probability"], axis=1).dropna()
         table, positions = source.find(lambda sheet: _locate(sheet, [forecast, outcome], stated))
         check_lengths(table)
         table = _once_each(_without_summaries(table, notes).filtered(stated), positions, source)
-        reader = table.number_reader(stated, notes)
-        (p, signed), (y, _) = (
-            reader.read(table.cells(j), partial(table.place, position=j)) for j in positions
-        )
+        p = _probabilities(table, positions[0], source, scale)
+        y, _ = table.numbers(positions[1], stated, notes)
         if (other := ~np.isin(y, (0, 1)) & ~np.isnan(y)).any():
             row = int(other.argmax())
             raise InputError(
                 f"an outcome must be 0 or 1, but is {y[row]:g} in {table.place(row, positions[1])}"
             )
-        p = _fractions(p, signed, table, positions[0], scale)
         body, complete = np.array(table.body), ~np.isnan(p + y)
         if not complete.any():
             raise InputError("no row has both a forecast and an outcome")

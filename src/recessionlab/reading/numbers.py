@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.reading.options import Options, option, quoted
+from recessionlab.reading.options import Options
 from recessionlab.reading.sheet import Stored
+from recessionlab.reading.words import means, option, quoted
 
 _MISSING = re.compile(
     r"|[-.–—…]+|:( ?[a-z@]{1,3})?|[(<\[]?(n[./]?[ad]\.?|x|nan|null|none|missing)[)>\]]?|nc"
@@ -78,38 +80,38 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str, options: Options) -> bool:
     """Whether the cell is empty or holds a mark for a missing value."""
-    return cell in options.missing or _MISSING.fullmatch(cell) is not None
+    return bool(_MISSING.fullmatch(cell)) or any(means(mark, cell) for mark in options.missing)
 
 
-def _proven_marks(cells: Iterable[str]) -> set[str]:
+def proven_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks of those cells that can be read in only one way."""
     numbers = (_written(cell) for cell in cells if not isinstance(cell, Stored))
     return {number.marks for number in numbers if number and len(number.marks) == 1}
 
 
+@dataclass
 class NumberReader:
-    """Reads the columns of one table. `others` are cells that may show its decimal mark."""
+    """Reads a column of a table, whose other cells may have shown its decimal mark."""
 
-    def __init__(
-        self, separator: str, others: Iterable[str], options: Options, notes: list[str]
-    ) -> None:
-        self._separator, self._options, self._notes = separator, options, notes
-        self._marks_elsewhere = _proven_marks(others)
+    separator: str
+    marks_elsewhere: set[str]
+    options: Options
+    notes: list[str]
 
     def read(self, cells: list[str], place: Callable[[int], str]) -> tuple[Array, Array]:
         """The values, NaN where missing, and which of them carry a percent sign."""
 
         def cite(row: int) -> str:
-            return f"{quoted(cells[row])} in {place(row)}"
+            return f"{quoted(cells[row], 60)} in {place(row)}"
 
         numbers = {}
         for row, cell in enumerate(cells):
-            if is_missing(cell, self._options):
+            if is_missing(cell, self.options):
                 continue
             if (number := _written(cell)) is None:
-                raise InputError(
-                    f"{cite(row)} is not a number; correct it or, if it marks a missing value, "
-                    f"give {option('missing', quoted(cell))}"
-                )
+                mark = f" or, if it marks a missing value, give {option('missing', quoted(cell))}"
+                cure = "" if re.search(r"\d", cell) else mark  # 1.5k is a value, not a gap
+                raise InputError(f"{cite(row)} is not a number; correct it{cure}")
             numbers[row] = number
         typed = {row: n for row, n in numbers.items() if not isinstance(cells[row], Stored)}
         mark = self._mark(typed, cite)
@@ -127,7 +129,7 @@ class NumberReader:
         for row, number in numbers.items():
             if len(number.marks) == 1:
                 proofs.setdefault(number.marks, row)
-        if stated := self._options.decimal:
+        if stated := self.options.decimal:
             if contrary := [row for mark, row in proofs.items() if mark != stated]:
                 raise InputError(f"{cite(contrary[0])} does not have the decimal mark {stated!r}")
             return stated
@@ -137,7 +139,7 @@ class NumberReader:
                 "comma; write all numbers one way"
             )
         doubtful = next((row for row, n in numbers.items() if re.search("[.,]", n.digits)), None)
-        known = set(proofs) or self._marks_elsewhere
+        known = set(proofs) or self.marks_elsewhere
         if len(known) == 1 or doubtful is None:
             return min(known, default=".")
         return self._customary_mark(numbers, doubtful, cite(doubtful))
@@ -145,14 +147,14 @@ class NumberReader:
     def _customary_mark(self, numbers: dict[int, Written], row: int, cited: str) -> str:
         """The reading of a column in which every mark has three digits after it, as in 1,234."""
         seen = "," if "," in numbers[row].digits else "."
-        if seen == "." and self._separator != ";":
+        if seen == "." and self.separator != ";":
             return "."
         remedy = option("decimal", "point or comma")
         hundreds = any(len(number.digits) == 3 for number in numbers.values())
-        if self._separator not in (",", ";") or (self._separator == ";" and hundreds):
+        if self.separator not in (",", ";") or (self.separator == ";" and hundreds):
             raise InputError(f"{cited} could have decimals or thousands; give {remedy}")
-        mark = seen if self._separator == ";" else "."
-        self._notes.append(
+        mark = seen if self.separator == ";" else "."
+        self.notes.append(
             f"{cited} was read as {numbers[row].value(mark):g}; if that is wrong, give {remedy}"
         )
         return mark
@@ -161,7 +163,7 @@ class NumberReader:
         suspect = np.isin(values, _SENTINELS)
         if suspect.any() and not (values[~suspect] < values[suspect].max() / 2).any():
             row = int(suspect.argmax())
-            self._notes.append(
+            self.notes.append(
                 f"{cite(row)} was read as a number; if it marks a missing value, "
-                f"give --missing={cells[row]} (missing= in Python)"
+                f"give {option('missing', cells[row])}"
             )

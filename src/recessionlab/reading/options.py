@@ -1,15 +1,19 @@
-"""The options that settle what a file leaves open, and the wording of messages about them."""
+"""The options that settle what a file leaves open."""
 
-import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 
-from recessionlab.checks import name_periods, one_of, whole_number
+import pandas as pd
+
+from recessionlab.checks import one_of, whole_number
 from recessionlab.errors import InputError, RecessionlabWarning
 
 FREQUENCIES = {"D": "daily", "M": "monthly", "Q": "quarterly", "Y": "annual"}
+DAY_ZEROS = {"spreadsheet": date(1899, 12, 30), "stata": date(1960, 1, 1), "r": date(1970, 1, 1)}
 _CHOICES = {
+    "day_numbers": tuple(DAY_ZEROS),
     "date_order": ("dmy", "mdy", "ymd"),
     "decimal": (".", ","),
     "duplicates": ("first", "last"),
@@ -40,6 +44,8 @@ class Options:
     missing: Sequence[str] = ()
     separator: str | None = None
     encoding: str | None = None
+    day_numbers: str | None = None
+    time_zone: str | None = None
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> "Options":
@@ -56,29 +62,12 @@ class Options:
         separator = stated.get("separator", ",")
         if len(separator) != 1 or separator in '"\r\n':
             raise InputError(f"separator must be one character between cells, not {separator!r}")
+        try:
+            pd.Timestamp(0, tz=stated.get("time_zone"))
+        except (KeyError, OSError, TypeError, ValueError):
+            raise InputError("time_zone must be like Europe/Paris, UTC or +01:00") from None
         marks = stated.get("missing", ())
         stated["missing"] = [
             str(m) for m in (marks if isinstance(marks, list | tuple) else [marks])
         ]
         return cls(**stated)
-
-
-def option(name: str, values: str) -> str:
-    """Name an option for users of the command line and of Python alike."""
-    return f"--{name.replace('_', '-')} {values} ({name}= in Python)"
-
-
-def quoted(text: object) -> str:
-    """A user's text for a message: short, and with control characters spelt out."""
-    plain = str(text)
-    return repr(plain if len(plain) <= 60 else f"{plain[:57]}...")
-
-
-def listed(texts: Iterable[object], most: int = 12) -> str:
-    """A user's names for a message."""
-    return name_periods(map(quoted, texts), most)
-
-
-def folded(text: object) -> str:
-    """Text as it is compared: letter case, spacing and Unicode form do not count."""
-    return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())

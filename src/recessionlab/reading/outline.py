@@ -2,30 +2,27 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from recessionlab.checks import name_periods
 from recessionlab.errors import InputError
 from recessionlab.reading.axes import Axis
 from recessionlab.reading.dates import stamp
 from recessionlab.reading.numbers import is_missing, is_number
-from recessionlab.reading.options import NotFoundError, Options, option, quoted
+from recessionlab.reading.options import NotFoundError, Options
 from recessionlab.reading.sheet import TOP_ROWS, Sheet, spread
 from recessionlab.reading.table import Table
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.words import option, quoted, says
 
 _SPLIT_THOUSANDS = re.compile(r"(^|,)-?\d{1,3},\d{3}(\.\d+)?(,|$)")
 _LIKE_A_DATE = re.compile(r"(\S{1,9} )?\d{4}|\d+[-/.]\d")
 
 
-def _has_number(row: list[str], axis: Axis) -> bool:
-    return any(is_number(cell) for j, cell in enumerate(row) if j not in axis.columns)
-
-
-def _header(sheet: Sheet, labels: list[int], body: list[int], axis: Axis) -> int | None:
-    """The row above the body that names its columns best."""
+def _header(
+    sheet: Sheet, labels: list[int], body: list[int], axis: Axis, others: list[int]
+) -> int | None:
+    """The row above the body that names the columns `others` best."""
     sample = [sheet.rows[row] for row in spread(body, 20)]
-    others = [j for j in range(sheet.width) if j not in axis.columns]
     used = [j for j in others if any(is_number(row[j]) for row in sample)] or others
 
     def merit(label: int) -> tuple[int, ...]:
@@ -35,7 +32,7 @@ def _header(sheet: Sheet, labels: list[int], body: list[int], axis: Axis) -> int
             not says(corner, "metadata"),
             bool(corner) or not all(map(is_number, names)),
             len(names),
-            says(corner, "time"),
+            says(corner, "period" if all(map(is_number, names)) else "time"),
             len(set(names)),
             bool(corner),
             not any(" " in name or stamp(name) for name in names),
@@ -45,13 +42,13 @@ def _header(sheet: Sheet, labels: list[int], body: list[int], axis: Axis) -> int
     return max((i for i in labels if any(sheet.rows[i][j] for j in used)), key=merit, default=None)
 
 
-def dated_table(sheet: Sheet, axis: Axis, *, needs_numbers: bool = True) -> Table:
-    """The rows that `axis` dates, from the first with a number to the last."""
-    stamps = axis.stamps
+def dated_table(sheet: Sheet, axis: Axis, columns: Iterable[int], *, needs_numbers: bool) -> Table:
+    """The rows that `axis` dates, from the first with a number in `columns` to the last."""
+    stamps, others = axis.stamps, [j for j in columns if j not in axis.columns]
     dated = [row for row, found in enumerate(stamps) if found]
 
     def counts(row: int) -> bool:
-        return not needs_numbers or _has_number(sheet.rows[row], axis)
+        return not needs_numbers or any(is_number(sheet.rows[row][j]) for j in others)
 
     first = next(filter(counts, dated), None)
     if first is None:
@@ -63,7 +60,7 @@ def dated_table(sheet: Sheet, axis: Axis, *, needs_numbers: bool = True) -> Tabl
         last += 1
     body = [row for row in dated if first <= row <= last]
     labels = [row for row in range(max(first - TOP_ROWS, 0), first) if not stamps[row]]
-    return Table(sheet, body, _header(sheet, labels, body, axis), labels, frozenset(axis.columns))
+    return Table(sheet, body, _header(sheet, labels, body, axis, others), labels)
 
 
 def check_lengths(table: Table) -> None:
@@ -80,8 +77,8 @@ def check_lengths(table: Table) -> None:
         if any(cells[expected:]) or split or (spaces and length != expected):
             raise InputError(
                 f"{sheet.place(row)} has {length} cells where {expected} are expected; put quotes "
-                f"around cells that contain {sheet.separator!r}, or give "
-                f"{option('separator', 'MARK')}"
+                f"around cells that contain {sheet.separator!r}, or, if that is not what "
+                f"separates the cells, give {option('separator', 'MARK')}"
             )
 
 
@@ -105,12 +102,16 @@ def check_undated(table: Table, axis: Axis, positions: list[int], notes: list[st
     """Account for each row that has no date and yet might be data."""
     sheet, first, last = table.sheet, table.body[0], table.body[-1]
     start = first if table.header is None else table.header + 1
-    while table.header is None and start and _has_number(sheet.rows[start - 1], axis):
+    while (
+        table.header is None
+        and start
+        and any(is_number(sheet.rows[start - 1][j]) for j in positions)
+    ):
         start -= 1
     left_out = []
     for row in range(start, len(sheet.rows)):
         cell, cells = axis.cells[row], sheet.rows[row]
-        if axis.stamps[row] or (table.header is not None and cells == sheet.rows[table.header]):
+        if axis.stamps[row] or cells == table.headings:
             continue
         valued, inside = any(is_number(cells[j]) for j in positions), first < row < last
         if inside and not sheet.turned and _heads_another_table(table, cells, positions):
@@ -119,7 +120,7 @@ def check_undated(table: Table, axis: Axis, positions: list[int], notes: list[st
             )
         summary = re.search("(?i)total|annual|average|mean|sum", cell)
         if valued and not summary and (inside or _LIKE_A_DATE.match(cell)):
-            found = f"{quoted(cell)}, which is not a date" if cell else "no date"
+            found = f"{quoted(cell, 60)}, which is not a date" if cell else "no date"
             raise InputError(f"{sheet.place(row)} has a value but {found}; correct or delete it")
         if valued and row < first and says(cell, "metadata"):
             continue

@@ -1,9 +1,9 @@
 """A column of dates as periods: the century, the order of day and month, and the frequency."""
 
 import re
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,15 @@ import pandas as pd
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
 from recessionlab.reading.dates import Stamp
-from recessionlab.reading.options import FREQUENCIES, Options, option, quoted
+from recessionlab.reading.options import DAY_ZEROS, FREQUENCIES, Options
+from recessionlab.reading.sheet import Sheet
+from recessionlab.reading.words import option, quoted
 
 _EARLIEST_YEAR = 1940
 _EPOCH = date(1970, 1, 1).toordinal()
 _SHORTEST_MONTH = 25  # days between monthly dates, allowing for weekends and holidays
+_EVEN = 0.6  # of their periods, the least share that a series' dates fill; business days fill 0.7
+_CLOCK = re.compile(r"[ T](\d\d):(\d\d)(?::\d\d(?:\.\d+)?)? ?(Z|UTC|\+00(?::?00)?)?$")
 
 
 def periods_of(days: Array, frequency: str) -> pd.PeriodIndex:
@@ -44,41 +48,55 @@ def coverage(days: Array, form: str = "D") -> float:
 
 @dataclass
 class Calendar:
-    """Settles what the stamps of one column leave open. `place` says where a cell stands."""
+    """Settles what the dates in `cells` leave open, and notes each guess."""
 
+    sheet: Sheet
+    rows: list[int]
     cells: list[str]
     stamps: list[Stamp]
-    place: Callable[[int], str]
     options: Options
     notes: list[str]
     evenly_spaced: bool = True
 
     def resolve(self) -> tuple[Array, Array]:
         """The first day of each date, counted from 1970, and its form: D, M, Q or Y."""
-        stamps = self._with_parts(self._with_centuries())
-        days = self._days(stamps, self._day_first(stamps))
-        return days, np.array([found.form.replace("either", "D") for found in stamps])
-
-    def _cite(self, row: int) -> str:
-        return f"{quoted(self.cells[row])} in {self.place(row)}"
-
-    def _with_centuries(self) -> list[Stamp]:
-        stamps = self.stamps
-        if all(found.year >= 100 for found in stamps):
-            return stamps
-        if self.options.date_order == "ymd":
-            stamps = [
-                Stamp("D", s.major, s.minor, s.year) if s.form == "either" and s.year < 100 else s
-                for s in stamps
-            ]
-        first = self.options.earliest_year or _EARLIEST_YEAR
-        if self.options.earliest_year is None:
+        stamps = self._with_parts(self._with_day_numbers(self.stamps))
+        days = self._local(self._in_best_order(stamps))
+        short = next((row for row, found in enumerate(stamps) if found.year < 100), None)
+        if short is not None and self.options.earliest_year is None:
             self.notes.append(
-                f"two-digit years were placed in {first} to {first + 99}; "
+                f"two-digit years were placed in {_EARLIEST_YEAR} to {_EARLIEST_YEAR + 99}, so "
+                f"{self._cite(short)} is in {periods_of(days, 'Y')[short]}; "
                 f"to move them, give {option('earliest_year', 'YEAR')}"
             )
+        return days, np.array([found.form.replace("either", "D") for found in stamps])
+
+    def is_even(self) -> bool:
+        """Whether the dates are spaced as those of a series are."""
+        with suppress(InputError):
+            days, forms = self.resolve()
+            return len(set(days)) > 1 and coverage(days, forms[0]) >= _EVEN
+        return False
+
+    def _cite(self, row: int) -> str:
+        return f"{quoted(self.cells[row], 60)} in {self.sheet.place(self.rows[row])}"
+
+    def _with_day_numbers(self, stamps: list[Stamp]) -> list[Stamp]:
+        row = next((row for row, found in enumerate(stamps) if found.form == "count"), None)
+        if row is None:
+            return stamps
+        zeros = DAY_ZEROS | {"spreadsheet": self.sheet.day_zero or DAY_ZEROS["spreadsheet"]}
+        if self.options.day_numbers is None:
+            days = {name: zero + timedelta(stamps[row].major) for name, zero in zeros.items()}
+            self.notes.append(
+                f"bare numbers were taken as spreadsheet dates, so {self._cite(row)} is "
+                f"{days['spreadsheet']}; Stata and SAS mean {days['stata']} by it, and R "
+                f"{days['r']}; give {option('day_numbers', 'spreadsheet, stata or r')}"
+            )
+        zero = zeros[self.options.day_numbers or "spreadsheet"]
         return [
-            s._replace(year=first + (s.year - first) % 100) if s.year < 100 else s for s in stamps
+            Stamp("D", *(zero + timedelta(s.major)).timetuple()[:3]) if s.form == "count" else s
+            for s in stamps
         ]
 
     def _with_parts(self, stamps: list[Stamp]) -> list[Stamp]:
@@ -105,58 +123,111 @@ class Calendar:
                 )
         return [found._replace(form=form) if found.form == "part" else found for found in stamps]
 
-    def _days(self, stamps: list[Stamp], day_first: bool) -> Array:
+    def _days(self, stamps: list[Stamp], order: str) -> Array:
         days = np.empty(len(stamps), dtype=np.int64)
+        earliest = self.options.earliest_year or _EARLIEST_YEAR
         for row, (form, year, month, day) in enumerate(stamps):
-            if form == "Q":
-                month = 3 * month - 2
-            elif form == "either" and day_first:
+            if form == "either" and order != "mdy":
                 month, day = day, month
+            if form in ("either", "D") and order == "ymd" and year < 100:
+                year, day = day, year
+            if year < 100:
+                year = earliest + (year - earliest) % 100
             try:
-                days[row] = date(year, month, day).toordinal() - _EPOCH
+                first_month = 3 * month - 2 if form == "Q" else month
+                days[row] = date(year, first_month, day).toordinal() - _EPOCH
             except ValueError:
-                order = f" when the {'day' if day_first else 'month'} comes first"
-                raise InputError(
-                    f"{self._cite(row)} is not a date{order if form == 'either' else ''}"
-                ) from None
+                how = f" in the order {order}" if form == "either" else ""
+                raise InputError(f"{self._cite(row)} is not a date{how}") from None
         return days
 
-    def _day_first(self, stamps: list[Stamp]) -> bool:
-        rows = [row for row, found in enumerate(stamps) if found.form == "either"]
-        if not rows or self.options.date_order in ("dmy", "mdy"):
-            return self.options.date_order == "dmy"
-        day_first = next((row for row in rows if stamps[row].major > 12), None)
-        month_first = next((row for row in rows if stamps[row].minor > 12), None)
-        if day_first is not None and month_first is not None and day_first != month_first:
+    def _in_best_order(self, stamps: list[Stamp]) -> Array:
+        """Try each order of day, month and year that the cells allow."""
+        orders = ["dmy"] + ["mdy"] * any(s.form == "either" for s in stamps)
+        orders += ["ymd"] * any(s.form in ("either", "D") and s.year < 100 for s in stamps)
+        if self.options.date_order in orders or len(orders) == 1:
+            return self._days(stamps, self.options.date_order or "dmy")
+        readings: dict[str, Array] = {}
+        for order in orders:
+            with suppress(InputError):
+                days = self._days(stamps, order)
+                if not any(_same_periods(days, other) for other in readings.values()):
+                    readings[order] = days
+        if not readings:
+            self._refuse(stamps)
+        row = int(np.ptp(list(readings.values()), axis=0).astype(bool).argmax())
+        usual = {order: days for order, days in readings.items() if order != "ymd"}
+        dotted = "dmy" if re.match(r"\d+\.", self.cells[row]) and "dmy" in usual else None
+        clear = self._clear_winner(readings)
+        best = clear or self._clear_winner(usual) or dotted
+        remedy = option("date_order", " or ".join(readings))
+        if best is None:
+            raise InputError(f"{self._cite(row)} could have the day or month first; give {remedy}")
+        if best == "ymd" or ("ymd" in readings and not clear):
+            day = periods_of(readings[best], "D")[row]
+            self.notes.append(f"{self._cite(row)} was read as {day}; to settle it, give {remedy}")
+        return readings[best]
+
+    def _clear_winner(self, readings: dict[str, Array]) -> str | None:
+        """1/1/1959, 2/1/1959 ... are months, not the first twelve days of every January."""
+        if len(readings) == 1 or len(set(self.stamps)) < 3:
+            return next(iter(readings)) if len(readings) == 1 else None
+        fits = {
+            order: coverage(days) if self.evenly_spaced else all(periods_of(days, "D").day == 1)
+            for order, days in readings.items()
+        }
+        second, best = sorted(fits, key=fits.__getitem__)[-2:]
+        return best if fits[best] >= max(_EVEN, 2 * fits[second]) else None
+
+    def _refuse(self, stamps: list[Stamp]) -> None:
+        """Name the cell that fits no order, or the two that need different ones."""
+        either = [(row, found) for row, found in enumerate(stamps) if found.form == "either"]
+        day_first = [row for row, found in either if found.major > 12 >= found.minor]
+        month_first = [row for row, found in either if found.minor > 12 >= found.major]
+        if day_first and month_first:
             raise InputError(
-                f"{self._cite(day_first)} has the day first but {self._cite(month_first)} "
+                f"{self._cite(day_first[0])} has the day first but {self._cite(month_first[0])} "
                 "the month; write all dates one way"
             )
-        if day_first is not None or month_first is not None:
-            return day_first is not None
-        differing = [row for row in rows if stamps[row].major != stamps[row].minor]
-        if not differing:
-            return True
-        verdict = self._likelier_order(stamps)
-        if verdict is None and not re.match(r"\d+\.", self.cells[differing[0]]):
-            raise InputError(
-                f"{self._cite(differing[0])} could have the day or the month first; "
-                f"give {option('date_order', 'dmy or mdy')}"
-            )
-        return verdict is not False  # dates with points have the day first by convention
+        self._days(stamps, "mdy" if month_first else "dmy")
 
-    def _likelier_order(self, stamps: list[Stamp]) -> bool | None:
-        """1/1/1959, 2/1/1959 ... are months, not the first twelve days of every January."""
-        if not self.evenly_spaced:
-            firsts = [{found.major for found in stamps}, {found.minor for found in stamps}]
-            return firsts[0] == {1} if {1} in firsts and len(stamps) > 2 else None
-        dmy, mdy = self._days(stamps, True), self._days(stamps, False)
-        if periods_of(dmy, frequency_of(dmy)).equals(periods_of(mdy, frequency_of(mdy))):
-            return True
-        filled = coverage(dmy), coverage(mdy)
-        if max(filled) >= 0.6 and min(filled) <= max(filled) / 2 and len(set(dmy)) > 2:
-            return filled[0] > filled[1]
-        return None
+    def _local(self, days: Array) -> Array:
+        """East of Greenwich, midnight written in UTC falls late on the day before."""
+        zone = self.options.time_zone
+        if not (zone or _CLOCK.search(self.cells[0])):
+            return days
+        clocks = [_CLOCK.search(cell) for cell in self.cells]
+        minutes = np.array([60 * int(c[1]) + int(c[2]) if c else np.nan for c in clocks])
+        if zone:
+            local = pd.to_datetime(days * 1440 + minutes, unit="m", utc=True).tz_convert(zone)
+            moved = (local.tz_localize(None).normalize() - pd.Timestamp("1970")).days
+            return np.where(np.isnan(minutes), days, moved).astype(np.int64)
+        earliest_hour = 11 if any(c and c[3] for c in clocks) else 22  # unmarked times may be local
+        late = (minutes >= 60 * earliest_hour) & (minutes % 15 == 0)
+        if not (late.any() and (late | (minutes == 0)).all()):
+            return days
+        written, moved, row = (
+            periods_of(days, "D"),
+            periods_of(days + late, "D"),
+            int(late.argmax()),
+        )
+        sundays = (written.day_of_week == 6).any() and (moved.day_of_week < 5).all()
+        if sundays or (moved.day == 1).all():
+            self.notes.append(
+                f"the times look like local midnight written in UTC, so {self._cite(row)} was read "
+                f"as {moved[row]}; to keep the days as written, give {option('time_zone', 'UTC')}"
+            )
+            return days + late
+        offset = f"+{24 - int(minutes[late].min()) // 60:02}:00"
+        self.notes.append(
+            f"{self._cite(row)} was read as {written[row]}; if it is local midnight written in "
+            f"UTC, give {option('time_zone', offset)}"
+        )
+        return days
+
+
+def _same_periods(days: Array, others: Array) -> bool:
+    return periods_of(days, frequency_of(days)).equals(periods_of(others, frequency_of(others)))
 
 
 def at_one_frequency(

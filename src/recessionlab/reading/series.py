@@ -1,8 +1,7 @@
 """Dated series from a user's file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,26 +9,18 @@ import pandas as pd
 
 from recessionlab.checks import Array, name_periods
 from recessionlab.errors import InputError
-from recessionlab.reading import limits
-from recessionlab.reading.layout import Layout, find_layout
+from recessionlab.reading.layout import Layout, find_layouts
 from recessionlab.reading.numbers import is_number
-from recessionlab.reading.options import (
-    FREQUENCIES,
-    NotFoundError,
-    Options,
-    folded,
-    listed,
-    option,
-    quoted,
-)
+from recessionlab.reading.options import FREQUENCIES, NotFoundError, Options
 from recessionlab.reading.outline import check_lengths, check_undated
 from recessionlab.reading.periods import at_one_frequency
-from recessionlab.reading.sheet import Sheet
+from recessionlab.reading.sheet import Sheet, check_limit
 from recessionlab.reading.source import File, Source, opened
 from recessionlab.reading.table import Table
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.words import listed, means, option, quoted, says
 
 Name = str | int
+ColumnReader = Callable[[Table, int, Source], Array]
 
 
 def _series_columns(table: Table, options: Options) -> list[int]:
@@ -51,7 +42,7 @@ def _by_key(table: Table, name: Name, options: Options) -> tuple[Table, list[int
     """In a long table, a series may be named by a cell of its rows, such as its country."""
     numeric = table.numeric(options)
     for position in range(0 if table.sheet.turned else table.sheet.width):
-        if position not in numeric and folded(name) in map(folded, set(table.cells(position))):
+        if position not in numeric and any(means(name, c) for c in set(table.cells(position))):
             part = table.where(table.names[position], name)
             return part, _series_columns(part, options)
     return None
@@ -59,49 +50,44 @@ def _by_key(table: Table, name: Name, options: Options) -> tuple[Table, list[int
 
 def _locate(
     sheet: Sheet, names: Sequence[Name] | None, options: Options
-) -> tuple[Layout, Table, list[int]]:
-    layout = find_layout(sheet, options)
-    table = layout.table.filtered(options)
+) -> tuple[list[Layout], Table, list[int]]:
+    whole, layouts = find_layouts(sheet, options)
+    table = whole.filtered(options)
     if names is None:
-        return layout, table, _series_columns(table, options)
+        return layouts, table, _series_columns(table, options)
     try:
         positions = [table.position(name) for name in names]
     except NotFoundError:
         if len(names) == 1 and (found := _by_key(table, names[0], options)):
-            return layout, *found
+            return layouts, *found
         raise
-    if dates := [table.names[j] for j in positions if j in layout.axis.columns]:
-        raise NotFoundError(f"the column {quoted(dates[0])} holds the dates")
-    return layout, table, positions
+    for layout in layouts:  # a column that was passed over may still be asked for
+        layout.columns.extend(j for j in positions if j in whole.hidden and layout is layouts[0])
+        if dates := [table.names[j] for j in positions if j in layout.axis.columns]:
+            raise NotFoundError(f"the column {quoted(dates[0])} holds the dates")
+    return layouts, table, positions
 
 
-def _values(table: Table, positions: list[int], source: Source) -> Array:
-    reader, columns = table.number_reader(source.options, source.notes), []
-    for position in positions:
-        values, percent = reader.read(
-            table.cells(position), partial(table.place, position=position)
+def _values(table: Table, position: int, source: Source) -> Array:
+    values, percent = table.numbers(position, source.options, source.notes)
+    if percent.any() and (bare := ~percent & (np.abs(values) > 0)).any():
+        source.notes.append(
+            f"some values have a percent sign, but not that in "
+            f"{table.place(int(bare.argmax()), position)}; all were read as they are written"
         )
-        if np.isnan(values).all():
-            raise InputError(f"the column {quoted(table.names[position])} has no values")
-        if percent.any() and (bare := ~percent & (np.abs(values) > 0)).any():
-            source.notes.append(
-                f"some values have a percent sign, but not that in "
-                f"{table.place(int(bare.argmax()), position)}; all were read as they are written"
-            )
-        columns.append(values)
-    return np.column_stack(columns)
+    return values
 
 
 def _note_splices(table: Table, positions: list[int], source: Source) -> None:
     """Two countries in a long table share no period if one ends where the other starts."""
     for j, name in enumerate([] if table.sheet.turned else table.names):
-        if j in positions or not says(name, "identity"):
+        if j in positions or j in table.hidden or not says(name, "identity"):
             continue
-        kinds = dict.fromkeys(filter(None, table.cells(j)))
+        kinds = list(dict.fromkeys(filter(None, table.cells(j))))
         if 1 < len(kinds) <= len(table.body) / 2 and not any(map(is_number, kinds)):
             source.notes.append(
                 f"joined rows that differ in {quoted(name)} ({listed(kinds, 6)}); "
-                f"to pick one, give {option('where', 'COLUMN=VALUE')}"
+                f"to pick one, give {option('where', table.condition(j, kinds[0]))}"
             )
 
 
@@ -114,17 +100,21 @@ def _without_repeats(
         return frame
     if source.options.duplicates:
         return frame[~frame.index.duplicated(keep=source.options.duplicates)]
-    versions = frame[repeated].groupby(level=0, sort=False).nunique(dropna=False).max(axis=1)
+    advice = table.keys(frame.index.asi8.tolist(), positions)
+    by_period = frame[repeated].groupby(level=0, sort=False)
+    versions = by_period.nunique(dropna=advice is None).max(axis=1)
     period = versions.idxmax()
-    rows = np.flatnonzero(frame.index == period).tolist()
-    places = " and ".join(table.sheet.place(table.body[row]) for row in rows[:2])
-    if versions.max() == 1:
-        source.notes.append(f"rows that repeat another were read once, as {period} in {places}")
-        return frame[~frame.index.duplicated()]
-    advice = table.keys(rows, positions) or (
-        f"delete one, or keep one with {option('duplicates', 'first or last')}"
-    )
+    rows = np.flatnonzero(frame.index == period)[:2]
+    places = " and ".join(table.sheet.place(table.body[row]) for row in rows)
+    if versions.max() <= 1:
+        source.notes.append(f"rows that repeat a period were read once, as {period} in {places}")
+        return frame.groupby(level=0, sort=False).first()
+    advice = advice or f"delete one, or keep one with {option('duplicates', 'first or last')}"
     raise InputError(f"duplicate period {period}, in {places}: {advice}")
+
+
+def _trimmed(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.loc[frame.first_valid_index() : frame.last_valid_index()]
 
 
 def _in_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -136,12 +126,11 @@ def _in_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             f"sorted the rows, in which {frame.index[turn + 1]} follows {frame.index[turn]}; "
             "check that those dates are right"
         )
-    frame = frame.sort_index()
-    frame = frame.loc[frame.first_valid_index() : frame.last_valid_index()]
+    frame = _trimmed(frame.sort_index())
     if frame.index.freqstr == "D":
         return frame
     span = pd.period_range(frame.index[0], frame.index[-1], name="period")
-    limits.check(len(span) * frame.shape[1], "cells")
+    check_limit(len(span) * frame.shape[1], "cells")
     if len(absent := span.difference(frame.index)):
         notes.append(
             f"the dates are {FREQUENCIES[span.freqstr[0]]}, but there is no row for "
@@ -150,51 +139,93 @@ def _in_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return frame.reindex(span)
 
 
-def frame_of(source: Source, names: Sequence[Name] | None, *, single: bool) -> pd.DataFrame:
-    """The named series, or all of them; with `single`, there must be just one."""
-    options, notes = source.options, source.notes
-    layout, table, positions = source.find(lambda sheet: _locate(sheet, names, options))
-    check_lengths(layout.table)
-    if single and len(positions) > 1:
-        raise InputError(
-            f"there are {len(positions)} series: {listed(table.names[j] for j in positions)}; "
-            f"choose one with {option('column', 'NAME')}"
-        )
-    check_undated(layout.table, layout.axis, positions, notes)
-    replace(layout, table=table).check_rivals(positions, options, notes)
-    values = _values(table, positions, source)
+def _dated(
+    layout: Layout, positions: list[int], source: Source, read: ColumnReader
+) -> pd.DataFrame:
+    """The columns at `positions` of one table, by period."""
+    table, options, notes = layout.table, source.options, source.notes
+    layout.note_rivals(options, notes)
+    values = np.column_stack([read(table, position, source) for position in positions])
+    for position in np.array(positions)[np.isnan(values).all(axis=0)]:
+        raise InputError(f"the column {quoted(table.names[position])} has no values")
     days, forms = layout.axis.calendar(table.body, table.sheet, options, notes).resolve()
-    observed = np.isfinite(values).sum(axis=1) > 0
-    kept, periods = at_one_frequency(days, forms, observed, options, notes)
+    kept, periods = at_one_frequency(days, forms, np.isfinite(values).any(axis=1), options, notes)
     frame = pd.DataFrame(values[kept], periods, [table.names[j] for j in positions])
     table = replace(table, body=np.array(table.body)[kept].tolist())
     return _in_order(_without_repeats(frame, table, positions, source), notes)
 
 
-def series_of(source: Source, column: Name | None) -> pd.Series:
-    """The named series, or the only one."""
-    return frame_of(source, None if column is None else [column], single=True).iloc[:, 0]
+def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """Series of one frequency, over their joint span."""
+    kinds = {FREQUENCIES[frame.index.freqstr[0]]: frame.columns[0] for frame in frames}
+    if len(kinds) > 1:
+        found = " but ".join(f"{quoted(name)} is {kind}" for kind, name in kinds.items())
+        raise InputError(f"{found}; take series of one frequency")
+    return _in_order(pd.concat(frames, axis=1).sort_index(), []) if frames[1:] else frames[0]
 
 
-def read_series(path: File, column: Name | None = None, **options: Any) -> pd.Series:
-    """Read one series from a CSV, TSV, .xlsx or .xls file.
+def frame_of(
+    source: Source, names: Sequence[Name] | None, *, single: bool, read: ColumnReader = _values
+) -> pd.DataFrame:
+    """The named series, or all of them; with `single`, there must be just one."""
+    layouts, table, positions = source.find(lambda sheet: _locate(sheet, names, source.options))
+    for layout in layouts:
+        check_lengths(layout.table)
+    if single and len(positions) > 1:
+        raise InputError(
+            f"there are {len(positions)} series: {listed(table.names[j] for j in positions)}; "
+            f"choose one with {option('column', 'NAME')}"
+        )
+    frames = []
+    for layout in layouts:
+        if own := sorted(set(positions).intersection(layout.columns)):
+            check_undated(layout.table, layout.axis, own, source.notes)
+            frames.append(_dated(layout.within(table), own, source, read))
+    return _joined(frames)[[table.names[j] for j in positions]]
 
-    The result runs from the first value to the last, oldest first, on a PeriodIndex of days,
-    months, quarters or years. Missing values are NaN. Daily and weekly series keep the days that
-    the file lists; other series skip no period.
 
-    `column` is needed if the file holds several series. The options (`sheet`, `where`,
-    `date_column`, `date_order`, `earliest_year`, `frequency`, `duplicates`, `decimal`, `missing`,
+def series_of(source: Source, column: Name | None, minus: Name | None = None) -> pd.Series:
+    """The named series, or the only one; less the series `minus`, if that is given."""
+    frame = frame_of(source, None if column is None else [column], single=True)
+    if minus is None:
+        return frame.iloc[:, 0]
+    both = _joined([frame, frame_of(source, [minus], single=True)])
+    if both.iloc[:, 0].equals(both.iloc[:, 1]):
+        raise InputError(f"{quoted(minus)} would be subtracted from itself; name two series")
+    # Rounding removes what binary arithmetic adds, as in 4.05 - 4.5 = -0.4500000000000002.
+    spread = (both.iloc[:, 0] - both.iloc[:, 1]).round(12)
+    if spread.isna().all():
+        raise InputError(f"{quoted(column)} and {quoted(minus)} have no period in common")
+    names = (column, minus) if both.columns.has_duplicates else both.columns
+    return _trimmed(spread).rename(" less ".join(map(str, names)))
+
+
+def read_series(
+    path: File, column: Name | None = None, *, minus: Name | None = None, **options: Any
+) -> pd.Series:
+    """Read one series from a text file (CSV, TSV), a workbook (.xlsx, .xls, .ods) or a .dta file.
+
+    `column` is needed if the file holds several series: give a heading, a code in a heading, a
+    key of a long table, or a position from 1. `minus` names a second series to subtract, so that
+    two yields make a spread. The options (`sheet`, `where`, `date_column`, `date_order`,
+    `earliest_year`, `day_numbers`, `time_zone`, `frequency`, `duplicates`, `decimal`, `missing`,
     `separator`, `encoding`) are needed only when an `InputError` or a `ReadingWarning` asks.
+
+    Returns floats in the file's own units, from the first value to the last, oldest first, on a
+    PeriodIndex of days, months, quarters or years. Missing values are NaN. Daily and weekly
+    series keep the days that the file lists; other series skip no period.
     """
     with opened(path, options) as source:
-        return series_of(source, column)
+        return series_of(source, column, minus)
 
 
 def read_table(
     path: File, columns: Sequence[Name] | Name | None = None, **options: Any
 ) -> pd.DataFrame:
-    """Read several series, by default all, as `read_series` reads one."""
+    """Read several series of one frequency, by default all, as `read_series` reads one.
+
+    Returns a column of floats for each of `columns`, in that order, over their joint span.
+    """
     names = [columns] if isinstance(columns, str | int) else columns
     if names is not None and not len(names):
         raise InputError("columns must name at least one column")

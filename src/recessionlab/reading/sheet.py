@@ -3,13 +3,31 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
+from itertools import accumulate
 from typing import TypeVar
 
-from recessionlab.reading import limits
+from recessionlab.errors import InputError
 
 Item = TypeVar("Item")
 TOP_ROWS = 100  # a header is sought among this many rows
+LIMITS = {  # a century of daily data has 37,000 rows
+    "bytes": 50_000_000,
+    "bytes when unpacked": 200_000_000,
+    "rows": 500_000,
+    "columns": 20_000,
+    "cells": 5_000_000,
+}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+
+
+def check_limit(count: int, unit: str) -> None:
+    """Refuse a file that has more of `unit` than the limit."""
+    if count > LIMITS[unit]:
+        raise InputError(
+            f"the file is over the limit of {LIMITS[unit]:,} {unit}; "
+            "save the rows and columns that you need in a smaller file"
+        )
 
 
 class Stored(str):
@@ -27,13 +45,18 @@ class Sheet:
     name: str = ""
     separator: str = ""
     lengths: Sequence[int] = ()  # of a text file's rows, before they were padded
-    day_zero: date = date(1899, 12, 30)
+    day_zero: date | None = None  # where a workbook says from when it counts days
     turned: bool = False
 
     @property
     def width(self) -> int:
         """The number of columns."""
         return len(self.rows[0]) if self.rows else 0
+
+    @cached_property
+    def blocks(self) -> list[int]:
+        """For each column, a number that it shares with those that no empty column cuts off."""
+        return list(accumulate(not any(row[j] for row in self.rows) for j in range(self.width)))
 
     def column(self, position: int) -> list[str]:
         """The cells of one column."""
@@ -51,8 +74,6 @@ class Sheet:
 
 
 def _trimmed(cell: str) -> str:
-    if isinstance(cell, Stored):
-        return cell
     return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
 
 
@@ -60,15 +81,15 @@ def gather(numbered: Iterable[tuple[int, Sequence[str]]], name: str = "") -> She
     """Collect numbered rows into a sheet, stopping as soon as they pass a limit."""
     rows, lines, lengths, width = [], [], [], 0
     for line, cells in numbered:
-        limits.check(len(cells), "columns")
-        row = [_trimmed(cell) for cell in cells]
+        check_limit(len(cells), "columns")
+        row = [c if isinstance(c, Stored) else _trimmed(c) for c in cells]
         if any(row):
             rows.append(row)
             lines.append(line)
             lengths.append(len(row))
             width = max(width, len(row))
-            limits.check(len(rows), "rows")
-            limits.check(len(rows) * width, "cells")
+            check_limit(len(rows), "rows")
+            check_limit(len(rows) * width, "cells")
     for row in rows:
         row.extend([""] * (width - len(row)))
     return Sheet(rows, lines, name, lengths=lengths)

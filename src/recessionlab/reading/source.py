@@ -9,17 +9,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from recessionlab.errors import InputError
-from recessionlab.reading import limits, text, workbooks
-from recessionlab.reading.options import (
-    NotFoundError,
-    Options,
-    ReadingWarning,
-    folded,
-    listed,
-    option,
-    quoted,
-)
-from recessionlab.reading.sheet import Sheet
+from recessionlab.reading import text, workbooks
+from recessionlab.reading.options import NotFoundError, Options, ReadingWarning
+from recessionlab.reading.sheet import LIMITS, Sheet, check_limit
+from recessionlab.reading.words import folded, listed, option, quoted
 
 File = str | os.PathLike[str]
 Found = TypeVar("Found")
@@ -57,16 +50,13 @@ class Source:
 
 
 def _content(path: Path) -> bytes:
-    content = bytearray()
     try:
         with path.expanduser().open("rb") as file:
-            limits.check(os.fstat(file.fileno()).st_size, "bytes")
-            while block := file.read(1 << 16):  # a pipe states no size
-                content += block
-                limits.check(len(content), "bytes")
+            content = file.read(LIMITS["bytes"] + 1)
     except OSError as error:
         raise InputError(f"cannot be opened: {error.strerror}") from error
-    return bytes(content)
+    check_limit(len(content), "bytes")
+    return content
 
 
 def _named(sheets: list[Sheet], wanted: str | int) -> Sheet:
@@ -79,12 +69,11 @@ def _named(sheets: list[Sheet], wanted: str | int) -> Sheet:
 
 
 def _sheets(content: bytes, options: Options) -> list[Sheet]:
-    if not workbooks.is_workbook(content):
+    sheets = workbooks.sheets(content)
+    if sheets is None:
         sheets = [text.split(text.decode(content, options.encoding), options)]
-    else:
-        sheets = workbooks.sheets(content)
-        if options.sheet is not None:
-            sheets = [_named(sheets, options.sheet)]
+    elif options.sheet is not None and any(sheet.name for sheet in sheets):
+        sheets = [_named(sheets, options.sheet)]
     sheets = [text.unpacked(sheet, options) for sheet in sheets if sheet.rows]
     if not sheets:
         raise InputError(f"the {'file' if options.sheet is None else 'sheet'} is empty")

@@ -1,27 +1,52 @@
 """The body of a table with its headings, and the choice of columns and rows by name."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
 
+from recessionlab.checks import Array
 from recessionlab.errors import InputError
-from recessionlab.reading.numbers import NumberReader, is_missing, is_number
-from recessionlab.reading.options import (
-    NotFoundError,
-    Options,
-    folded,
-    listed,
-    option,
-    quoted,
-)
+from recessionlab.reading.numbers import NumberReader, is_missing, is_number, proven_marks
+from recessionlab.reading.options import NotFoundError, Options
 from recessionlab.reading.sheet import Sheet, spread
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.words import folded, listed, means, option, quoted, says
+
+_PARTS = re.compile(r"[,;:/|()\[\]]| - ")
+_CODE = re.compile(r"\b(?=\S*[A-Z])[A-Z0-9][A-Z0-9._]{2,}[A-Z0-9]\b")
 
 
-def _same(cell: str, wanted: object) -> bool:
-    return folded(cell).removesuffix(".0") == folded(wanted).removesuffix(".0")
+def groups(row: list[str]) -> list[str]:
+    """A row of headings with each carried rightwards, over the columns that it spans."""
+    return list(accumulate(row, lambda before, cell: cell or before))
+
+
+def distinct_names(sheet: Sheet, headings: list[str], labels: list[int]) -> list[str]:
+    """Tell equal headings apart by the `labels` rows that differ there, or else by number."""
+    names = [" ".join(heading.split()) for heading in headings]
+    alike = defaultdict(list)
+    for position, name in enumerate(names):
+        alike[name].append(position)
+    repeated = [columns for name, columns in alike.items() if name and len(columns) > 1]
+    rows = [groups(sheet.rows[label]) for label in reversed(labels)] if repeated else []
+    rows.sort(key=lambda row: says(row[0], "metadata"))
+    for columns in repeated:
+        for row in sorted(rows, key=lambda row: not all(row[j] for j in columns)):
+            if len({(row[j], names[j]) for j in columns}) > len({names[j] for j in columns}):
+                for j in columns:
+                    names[j] = " ".join(f"{row[j]} {names[j]}".split())
+    counts = Counter(names)
+    return [
+        name if name and counts[name] == 1 else f"{name} column {number}".strip()
+        for number, name in enumerate(names, 1)
+    ]
+
+
+def _has_part(heading: str, name: str | int) -> bool:
+    """Whether `name` is a code in the heading, as in "Long rate (IR.M.L)" or "Q,CLV10,DE"."""
+    return folded(name) in map(folded, _PARTS.split(heading) + _CODE.findall(heading))
 
 
 @dataclass(frozen=True)
@@ -32,25 +57,17 @@ class Table:
     body: list[int]
     header: int | None
     labels: list[int]
-    hidden: frozenset[int] = field(default_factory=frozenset)  # columns that are not series
+    hidden: frozenset[int] = frozenset()  # columns that are not series
+    names: list[str] = field(default_factory=list)  # a different one for each column
 
-    @cached_property
-    def names(self) -> list[str]:
-        """A different name for each column."""
-        rows, header = self.sheet.rows, self.header
-        given = [""] * self.sheet.width if header is None else rows[header]
-        names = [" ".join(name.split()) for name in given]
-        counts, group = Counter(names), ""
-        if header:  # a row of group names tells equal names apart
-            for position, cell in enumerate(rows[header - 1]):
-                group = cell or group
-                if names[position] and counts[names[position]] > 1:
-                    names[position] = f"{group} {names[position]}".strip()
-        counts = Counter(names)
-        return [
-            name if name and counts[name] == 1 else f"{name} column {number}".strip()
-            for number, name in enumerate(names, 1)
-        ]
+    def __post_init__(self) -> None:
+        if not self.names:
+            self.names.extend(distinct_names(self.sheet, self.headings, self.labels))
+
+    @property
+    def headings(self) -> list[str]:
+        """The cells of the header."""
+        return [""] * self.sheet.width if self.header is None else self.sheet.rows[self.header]
 
     def cells(self, position: int) -> list[str]:
         """One column of the body."""
@@ -59,15 +76,15 @@ class Table:
 
     def _matches(self, name: str | int) -> Iterator[list[int]]:
         """The columns that `name` may mean, from the strictest reading to the loosest."""
-        wanted, every = folded(name), range(self.sheet.width)
-        labels = [self.sheet.rows[row] for row in self.labels]
+        every, labels = range(self.sheet.width), [self.sheet.rows[row] for row in self.labels]
         yield [j for j in every if self.names[j] == name]
-        yield [j for j in every if folded(self.names[j]) == wanted]
-        yield [j for j in every if any(folded(row[j]) == wanted for row in labels)]
-        if self.sheet.turned:  # keys such as Q,CLV10,DE
-            yield [j for j in every if wanted in folded(self.names[j]).split(",")]
+        yield [j for j in every if means(name, self.names[j])]
+        yield [j for j in every if any(row[j] and means(name, row[j]) for row in labels)]
+        number = re.fullmatch(r"(.*\bcolumn )?(\d+)", folded(name))
+        if number and (number[1] or not self.sheet.turned):
+            yield [j for j in every if j + 1 == int(number[2])]
         else:
-            yield [j for j in every if str(j + 1) == wanted]
+            yield [j for j in every if any(row[j] and _has_part(row[j], name) for row in labels)]
 
     def position(self, name: str | int) -> int:
         """The column that has this name, this text anywhere in its heading, or this number."""
@@ -90,7 +107,7 @@ class Table:
 
     def _is_counter(self, position: int) -> bool:
         """Whether the column is the unnamed row number that pandas and R write."""
-        if position or self.header is None or self.sheet.rows[self.header][0]:
+        if position or self.header is None or self.headings[0]:
             return False
         return all(cell.isdigit() for cell in self.cells(0))
 
@@ -107,10 +124,15 @@ class Table:
         found = [j for j, share in shares.items() if share >= 0.5] or list(shares)
         return [j for j in found if not says(self.names[j], "flag")] or found
 
-    def number_reader(self, options: Options, notes: list[str]) -> NumberReader:
-        """A reader that knows the decimal mark from the whole table."""
+    @cached_property
+    def _marks(self) -> set[str]:
         others = (c for row in self._sample for j, c in enumerate(row) if j not in self.hidden)
-        return NumberReader(self.sheet.separator, islice(others, 5000), options, notes)
+        return proven_marks(islice(others, 5000))
+
+    def numbers(self, position: int, options: Options, notes: list[str]) -> tuple[Array, Array]:
+        """A column's values, NaN where missing, and which of them carry a percent sign."""
+        reader = NumberReader(self.sheet.separator, self._marks, options, notes)
+        return reader.read(self.cells(position), lambda row: self.place(row, position))
 
     def place(self, row: int, position: int) -> str:
         """Where a cell of the body stands in the user's file."""
@@ -121,8 +143,8 @@ class Table:
         try:
             cells = self._label_row(name) if self.sheet.turned else self.cells(self.position(name))
         except NotFoundError as reason:
-            raise InputError(f"cannot apply {option('where', quoted(name))}: {reason}") from None
-        fitting = {cell for cell in set(cells) if _same(cell, wanted)}
+            raise InputError(f"cannot keep rows by {quoted(name)}: {reason}") from None
+        fitting = {cell for cell in set(cells) if means(wanted, cell)}
         if not fitting:
             choices = listed(cell for cell in dict.fromkeys(cells) if cell)
             raise InputError(f"no row has {quoted(wanted)} as {quoted(name)}, only {choices}")
@@ -135,7 +157,7 @@ class Table:
 
     def _label_row(self, name: str) -> list[str]:
         for row in (self.sheet.rows[label] for label in self.labels):
-            if any(_same(row[j], name) for j in self.hidden):
+            if any(means(name, row[j]) for j in self.hidden):
                 return row
         raise NotFoundError(f"there is no column {quoted(name)} before the periods")
 
@@ -146,19 +168,37 @@ class Table:
             table = table.where(name, wanted)
         return table
 
-    def keys(self, rows: Sequence[int], skipped: Sequence[int]) -> str | None:
-        """Advice on the columns that tell `rows` of the body apart, if any do."""
+    def condition(self, position: int, cell: str) -> str:
+        """The value of the option `where` that keeps the rows with this cell."""
+        name = self.names[position]
+        return quoted(f"{f'column {position + 1}' if '=' in name else name}={cell}", 400)
+
+    def keys(self, periods: Sequence[Hashable], values: Sequence[int]) -> str | None:
+        """Advice on the columns that tell apart rows of one period, if any do.
+
+        `periods` has an item for each row of the body, and `values` are the columns being read.
+        Numbers are keys only where most periods repeat; otherwise they are just more data.
+        """
+        counts = Counter(periods)
+        busiest = counts.most_common(1)[0][0]
+        mostly = 2 * sum(count for count in counts.values() if count > 1) >= len(periods)
+        rows = [self.sheet.rows[i] for i, p in zip(self.body, periods, strict=True) if p == busiest]
+        rows.sort(key=lambda row: not any(is_number(row[j]) for j in values))
         found = {}
-        for position, name in enumerate(self.names):
-            if position in self.hidden or position in skipped or says(name, "flag"):
+        for j, name in enumerate(self.names):
+            if j in self.hidden or j in values or says(name, "flag") or self.sheet.turned:
                 continue
-            if len({self.sheet.rows[self.body[row]][position] for row in rows}) > 1:
-                values = dict.fromkeys(self.cells(position))
-                if 2 * len(values) <= len(self.body) or not any(map(is_number, values)):
-                    found[name] = list(values)
-        if not found:
+            if len({row[j] for row in rows} - {""}) > 1:
+                kinds = list(dict.fromkeys(filter(None, self.cells(j))))
+                if not any(map(is_number, kinds)) or (mostly and 2 * len(kinds) <= len(periods)):
+                    found[j] = kinds
+        conditions, differences = [], []
+        for j in sorted(found, key=lambda j: all(map(is_number, found[j]))):
+            if len(narrower := [row for row in rows if row[j] == rows[0][j]]) < len(rows):
+                rows, name = narrower, self.names[j]
+                conditions.append(self.condition(j, rows[0][j]))
+                differences.append(f"{quoted(name)} ({listed(found[j], 6)})")
+        if not conditions:
             return None
-        differences = " and ".join(f"{quoted(k)} ({listed(found[k], 6)})" for k in list(found)[:4])
-        name, choices = next(iter(found.items()))
-        example = option("where", quoted(f"{name}={choices[0]}"))
-        return f"the rows differ in {differences}; pick a series with, say, {example}"
+        example = option("where", *conditions)
+        return f"the rows differ in {' and '.join(differences)}; pick one with, say, {example}"

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from recessionlab.errors import InputError
-from recessionlab.reading import limits
 from recessionlab.reading.dates import stamp
 from recessionlab.reading.numbers import is_number
-from recessionlab.reading.options import Options, option, quoted
-from recessionlab.reading.sheet import Sheet, gather, spread
+from recessionlab.reading.options import Options
+from recessionlab.reading.sheet import Sheet, check_limit, gather, spread
+from recessionlab.reading.words import option, quoted
 
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -46,7 +46,9 @@ def decode(content: bytes, encoding: str | None) -> str:
     except LookupError:
         raise InputError(f"there is no text encoding called {quoted(name)}") from None
     except UnicodeError:
-        if encoding or name != "utf-8":
+        if not encoding and name in ("utf-16", "utf-32"):
+            raise InputError("the file is damaged or cut short; save it again") from None
+        if encoding:
             remedy = option("encoding", "NAME")
             raise InputError(f"the file is not valid {name} text; give {remedy}") from None
         # Code pages agree on digits, so a wrong guess can only garble names.
@@ -57,7 +59,7 @@ def decode(content: bytes, encoding: str | None) -> str:
             raise InputError(f"the file is {kind}, not a table; save the data as CSV or .xlsx")
     head = text[:10_000]
     if len(_CONTROL.findall(head)) > len(head) / 40:  # a stray one in a note does no harm
-        raise InputError("the file is neither text nor an .xlsx or .xls workbook")
+        raise InputError("the file is neither text nor a workbook; save the data as CSV or .xlsx")
     return text
 
 
@@ -110,10 +112,13 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 def split(text: str, options: Options) -> Sheet:
     """The cells of delimited text."""
-    limits.check(text.count("\n"), "rows")
+    # A spreadsheet may save a million empty rows below its table.
+    end = text.find("\n", len(text.rstrip(_SEPARATORS + '"\n')))
+    text = text[: end + 1] or text
+    check_limit(text.count("\n"), "rows")
     separator = options.separator or _separator(text)
     gaps = sum(1 for _ in re.finditer(" +", text)) if separator == " " else text.count(separator)
-    limits.check(gaps, "cells")
+    check_limit(gaps, "cells")
     return replace(gather(_rows(text, separator)), separator=separator)
 
 

@@ -1,20 +1,25 @@
 """Lists of peaks and troughs: in two columns, or with a row for each turning point."""
 
-from dataclasses import dataclass
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
 from recessionlab.errors import InputError
 from recessionlab.reading.axes import Axis, column_axis, find_axes, joined
-from recessionlab.reading.layout import find_layout
+from recessionlab.reading.layout import find_layouts
 from recessionlab.reading.numbers import is_missing
-from recessionlab.reading.options import NotFoundError, Options, option, quoted
+from recessionlab.reading.options import NotFoundError, Options
 from recessionlab.reading.outline import check_lengths, note_left_out
 from recessionlab.reading.periods import Calendar, periods_of
+from recessionlab.reading.series import Name
 from recessionlab.reading.sheet import TOP_ROWS, Sheet
-from recessionlab.reading.table import Table
-from recessionlab.reading.vocabulary import says
+from recessionlab.reading.source import Source
+from recessionlab.reading.table import Table, groups
+from recessionlab.reading.words import listed, means, option, quoted, says
 
 _WIDEST = 100  # columns in which turning points are sought
 _ABSENT = "found no peaks and troughs"
@@ -29,18 +34,45 @@ class Listing:
     notes: list[str]
 
 
-def _headed_axis(sheet: Sheet, header: int, role: str, but: str) -> Axis | None:
-    """The finest dates under a heading with a word for `role`."""
+def _headed_axes(sheet: Sheet, header: int, role: str, but: str) -> list[Axis]:
+    """The dates under each heading with a word for `role`, but for coarser copies beside them."""
     names = sheet.rows[header][:_WIDEST]
     headed = [j for j, name in enumerate(names) if says(name, role) and not says(name, but)]
     axes = [
         joined(axis, sheet, among=headed)
-        for j in headed[:8]
-        if not any(word in names[j].lower() for word in ("announce", "number"))
-        and (axis := column_axis(sheet, j))
+        for j in headed
+        if not re.search("(?i)announce|number", names[j]) and (axis := column_axis(sheet, j))
     ]
-    in_months = (a for a in axes if any(s and s.form not in "QY" for s in a.stamps[header:]))
-    return next(in_months, axes[0] if axes else None)
+
+    def fineness(axis: Axis) -> int:
+        return max(({"Y": 0, "Q": 1}.get(s.form, 2) for s in axis.stamps[header:] if s), default=0)
+
+    def is_copy(axis: Axis) -> bool:
+        beside = (a for a in axes if sheet.blocks[a.columns[0]] == sheet.blocks[axis.columns[0]])
+        return fineness(axis) < max(map(fineness, beside))
+
+    return [axis for axis in axes if not is_copy(axis)]
+
+
+def _chosen(sheet: Sheet, header: int, pairs: list[tuple[Axis, Axis]], name: Name | None) -> int:
+    """Which of the lists that stand side by side is called `name`, by a title or a heading."""
+    firsts = [min(first.columns + last.columns) for first, last in pairs]
+    table = Table(sheet, [header], header, list(range(header + 1)))
+    rows = ([groups(row)[j] for j in firsts] for row in reversed(sheet.rows[:header]))
+    distinct = (titles for titles in rows if len(set(titles) - {""}) == len(pairs))
+    titles = next(distinct, [table.names[j] for j in firsts])
+    for number, (title, (first, last)) in enumerate(zip(titles, pairs, strict=True)):
+        if (name is None and len(pairs) == 1) or means(name, title):
+            return number
+        with suppress(InputError):
+            if name is not None and table.position(name) in first.columns + last.columns:
+                return number
+    if len(pairs) == 1:
+        raise NotFoundError(_ABSENT)  # the name may be that of a series
+    raise InputError(
+        f"there are {len(pairs)} lists of turning points: {listed(titles)}; "
+        f"choose one with {option('column', 'NAME')}"
+    )
 
 
 def _paired(sheet: Sheet, header: int | None, axes: dict[str, Axis], options: Options) -> Listing:
@@ -65,19 +97,18 @@ def _paired(sheet: Sheet, header: int | None, axes: dict[str, Axis], options: Op
     return Listing(table, points, notes)
 
 
-def _in_columns(sheet: Sheet, roles: tuple[str, str], options: Options) -> Listing | None:
-    for header in range(min(len(sheet.rows), TOP_ROWS)):
-        first = _headed_axis(sheet, header, roles[0], but=roles[1])
-        if first is None:
-            continue
-        axes = {roles[0]: first}
-        if second := _headed_axis(sheet, header, roles[1], but=roles[0]):
-            return _paired(sheet, header, axes | {"trough": second}, options)
-        for j, name in enumerate(sheet.rows[header]):  # one recession, which has not ended
-            if says(name, roles[1]) and first.distinct == 1 and j not in first.columns:
-                return _paired(
-                    sheet, header, axes | {"trough": Axis((j,), sheet.column(j))}, options
-                )
+def _in_columns(
+    sheet: Sheet, roles: tuple[str, str], name: Name | None, options: Options
+) -> Listing | None:
+    for header, headings in enumerate(sheet.rows[:TOP_ROWS]):
+        firsts = _headed_axes(sheet, header, roles[0], but=roles[1])
+        lasts = _headed_axes(sheet, header, roles[1], but=roles[0]) if firsts else []
+        if not lasts and [axis.distinct for axis in firsts] == [1]:  # one recession, not yet over
+            ends = (j for j, text in enumerate(headings) if says(text, roles[1]))
+            lasts = [Axis((j,), sheet.column(j)) for j in ends if j not in firsts[0].columns]
+        if pairs := list(zip(firsts, lasts, strict=False)):
+            first, last = pairs[_chosen(sheet, header, pairs, name)]
+            return _paired(sheet, header, {roles[0]: first, "trough": last}, options)
     return None
 
 
@@ -91,8 +122,8 @@ def _in_rows(sheet: Sheet, options: Options) -> Listing | None:
     top = sheet.rows[:TOP_ROWS]
     for position in range(min(sheet.width, _WIDEST)):
         if {_kind(row[position]) for row in top} >= {"peak", "trough"}:
-            layout = find_layout(sheet, options, needs_numbers=False)
-            table = layout.table.filtered(options)
+            whole, (layout, *others) = find_layouts(sheet, options, needs_numbers=False)
+            table = whole.filtered(options)
             kinds = [_kind(cell) for cell in table.cells(position)]
             if 2 * kinds.count(None) > len(kinds):
                 continue
@@ -103,33 +134,44 @@ def _in_rows(sheet: Sheet, options: Options) -> Listing | None:
                     raise InputError(f"{quoted(cell)} in {sheet.place(row)} is not a date")
             rows = list(zip(kinds, table.body, strict=True))
             notes: list[str] = []
+            rivals = layout.rivals + [other.axis for other in others]
+            rivals = [a for a in rivals if "announce" not in table.names[a.columns[0]].lower()]
+            replace(layout.within(table), rivals=rivals).note_rivals(options, notes)
             unmarked = [row for kind, row in rows if not kind]
             note_left_out(sheet, unmarked, "marked neither peak nor trough", notes)
             return Listing(table, [(kind, layout.axis, row) for kind, row in rows if kind], notes)
     return None
 
 
-def find_named(sheet: Sheet, options: Options) -> Listing:
+def _named(sheet: Sheet, name: Name | None, options: Options) -> Listing:
     """Turning points that the sheet calls peaks and troughs."""
-    listing = _in_columns(sheet, ("peak", "trough"), options) or _in_rows(sheet, options)
-    if listing is None:
+    listing = _in_columns(sheet, ("peak", "trough"), name, options)
+    if not (listing := listing or (_in_rows(sheet, options) if name is None else None)):
         raise NotFoundError(_ABSENT)
     return listing
 
 
-def find_unnamed(sheet: Sheet, options: Options) -> Listing:
+def _bounds_a_series(listing: Listing, options: Options) -> bool:
+    """Whether starts and ends are those of a series' periods, or of its vintages."""
+    table, starts = listing.table, listing.points[0][1]
+    columns = [table.cells(j) for j in table.numeric(options)]
+    binary = any(all(c in "01" or is_missing(c, options) for c in cells) for cells in columns)
+    years = {found.year for found in starts.stamps if found}
+    frequent = 2 * len(years) <= len(table.body) or starts.is_even(table.sheet)
+    return bool(columns) and (binary or frequent)
+
+
+def _unnamed(sheet: Sheet, name: Name | None, options: Options) -> Listing:
     """Recessions given by a start and an end, or by two columns of dates and nothing else."""
-    if listing := _in_columns(sheet, ("start", "end"), options):
-        table = listing.table
-        columns = (table.cells(j) for j in table.numeric(options))
-        if any(all(c in "01" or is_missing(c, options) for c in cells) for cells in columns):
-            raise NotFoundError(_ABSENT)  # the bounds of periods, beside a 0/1 series
+    if listing := _in_columns(sheet, ("start", "end"), name, options):
+        if _bounds_a_series(listing, options):
+            raise NotFoundError(_ABSENT)
         listing.notes.append(
             "took each start as the first period in recession; if the starts are peaks, the "
             "last periods of expansion, head the columns peak and trough"
         )
         return listing
-    axes = find_axes(sheet) if sheet.width == 2 else []
+    axes = find_axes(sheet) if sheet.width == 2 and name is None else []
     if len(axes) != 2:
         raise NotFoundError(_ABSENT)
     listing = _paired(sheet, None, {"peak": axes[0], "trough": axes[1]}, options)
@@ -142,9 +184,16 @@ def _months(listing: Listing, options: Options, notes: list[str]) -> list[pd.Per
     sheet, points = listing.table.sheet, listing.points
     cells = [axis.cells[row] for _, axis, row in points]
     stamps = [found for _, axis, row in points if (found := axis.stamps[row])]
+    rows = [row for _, _, row in points]
     days, forms = Calendar(
-        cells, stamps, lambda i: sheet.place(points[i][2]), options, notes, evenly_spaced=False
+        sheet, rows, cells, stamps, options, notes, evenly_spaced=False
     ).resolve()
+    if "Y" in forms:
+        at = list(forms).index("Y")
+        notes.append(
+            f"{quoted(cells[at])} in {sheet.place(rows[at])} names no month, so recessions were "
+            "read as whole years, with each peak and trough in December; write months if you can"
+        )
     coarsest = "Q" if options.frequency == "Q" else "M"
     months = []
     for day, form, (kind, _, _) in zip(periods_of(days, "D"), forms, points, strict=True):
@@ -162,8 +211,7 @@ def _check_pairs(listing: Listing, months: list[pd.Period]) -> None:
             raise InputError(f"{place} has the trough of {trough} before its peak, {peak}")
 
 
-def turns_of(listing: Listing, options: Options, notes: list[str]) -> list[pd.Period | None]:
-    """Peak, trough, peak and so on, which must alternate; None stands for an open end."""
+def _turns(listing: Listing, options: Options, notes: list[str]) -> list[pd.Period | None]:
     table = listing.table
     check_lengths(table)
     notes.extend(listing.notes)
@@ -172,10 +220,9 @@ def turns_of(listing: Listing, options: Options, notes: list[str]) -> list[pd.Pe
         (month, "trough" if kind == "trough" else "peak", row)
         for month, (kind, _, row) in zip(months, listing.points, strict=True)
     )
-    for position, name in enumerate(table.names):
-        if says(name, "identity") and len(set(table.cells(position)) - {""}) > 1:
-            advice = table.keys(range(len(table.body)), range(position))
-            raise InputError(f"there are several chronologies: {advice}")
+    others = [j for j, name in enumerate(table.names) if not says(name, "identity")]
+    if advice := table.keys([0] * len(table.body), others):
+        raise InputError(f"there are several chronologies: {advice}")
     _check_pairs(listing, months)
     for (before, kind, row), (month, next_kind, next_row) in pairwise(points):
         if kind == next_kind or before == month:
@@ -188,3 +235,16 @@ def turns_of(listing: Listing, options: Options, notes: list[str]) -> list[pd.Pe
     turns: list[pd.Period | None] = [None] * (points[0][1] == "trough")
     turns += [month for month, _, _ in points] + [None] * (points[-1][1] == "peak")
     return turns
+
+
+def find_turns(source: Source, name: Name | None) -> tuple[list[pd.Period | None], bool] | None:
+    """The months of peak, trough, peak and so on, and whether the file itself dates the peaks.
+
+    None stands for an open end. A file that lists no turning points gives None.
+    """
+    for find in (_named, _unnamed):
+        with suppress(NotFoundError):
+            listing = source.find(partial(find, name=name, options=source.options))
+            dates_peaks = all(kind != "start" for kind, _, _ in listing.points)
+            return _turns(listing, source.options, source.notes), dates_peaks
+    return None
