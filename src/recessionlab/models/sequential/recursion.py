@@ -9,7 +9,7 @@ With :math:`O_t` the odds that the turn has come and :math:`\Gamma_t` the prior,
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -37,11 +37,15 @@ def recursion(log_ratio: Array, prior: Array, restarts: Array, cap: float) -> Ar
         raise InputError(f"cap must be above 0 and at most 1, not {cap!r}")
     with np.errstate(divide="ignore"):
         log_turn, log_no_turn, ceiling = np.log(prior), np.log1p(-prior), logit(cap)
-    log_odds = np.empty(prior.shape)
-    for t in range(len(log_ratio)):
-        previous = -np.inf if t == 0 or restarts[t] else np.minimum(log_odds[t - 1], ceiling)
-        log_odds[t] = log_ratio[t] + np.logaddexp(previous, log_turn[t]) - log_no_turn[t]
-    return expit(log_odds)
+    lower = min if prior.ndim == 1 else np.minimum  # Python's own is faster on single numbers
+    log_odds, path = -np.inf, []
+    for ratio, turn, no_turn, restart in zip(
+        log_ratio, log_turn, log_no_turn, restarts, strict=True
+    ):
+        previous = -np.inf if restart else lower(log_odds, ceiling)
+        log_odds = ratio + np.logaddexp(previous, turn) - no_turn
+        path.append(log_odds)
+    return expit(path)
 
 
 class SequentialRecursion:
@@ -333,9 +337,12 @@ class SequentialResult(Result):
     def _log_ratio(self, turn: str) -> Array:
         """The log likelihood ratio of each period, in favour of the turn."""
         checks.one_of(turn, "turn", ("peak", "trough"))
+        return self._for_downswing if turn == "peak" else -self._for_downswing
+
+    @cached_property
+    def _for_downswing(self) -> Array:
         growth = self.model.growth.to_numpy()
-        ratio = self.downswing_log_density(growth) - self.upswing_log_density(growth)
-        return ratio if turn == "peak" else -ratio
+        return self.downswing_log_density(growth) - self.upswing_log_density(growth)
 
     def _age(self, restart_after: Iterable[Any] | None) -> Array:
         """The number of each period within its spell: 1 at the start, and after each restart."""

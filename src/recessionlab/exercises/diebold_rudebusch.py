@@ -1,0 +1,103 @@
+"""Answers to the coding exercises of the lesson on Diebold and Rudebusch."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from recessionlab import data, models, scores
+from recessionlab.exercises.marking import Exercise
+from recessionlab.papers import diebold_rudebusch as paper
+
+
+def _outcome_and_forecast() -> tuple[pd.Series, pd.Series]:
+    outcome = paper.outcome("peak", 9)
+    return outcome, paper.probabilities("peak", 0.02)[outcome.index]
+
+
+def _mean_losses(loss: Callable[[pd.Series], pd.Series]) -> dict[str, float]:
+    outcome, forecast = _outcome_and_forecast()
+    forecasts = {"never": 0, "constant": outcome.mean(), "recursion": forecast}
+    return {name: loss(value - outcome).mean() for name, value in forecasts.items()}
+
+
+def _variants(*, nber_lengths: bool = False, kernel_restarts: bool = True) -> dict[str, float]:
+    outcome, nber, own_peaks = (
+        paper.outcome("peak", 9),
+        data.nber(),
+        data.leading_index_cycles().peaks,
+    )
+    starts = [max(trough for trough in nber.troughs if trough < peak) for peak in own_peaks]
+    if nber_lengths:
+        ends = [min(peak for peak in nber.peaks if peak > start) for start in starts]
+    else:
+        ends = [peak + 1 for peak in own_peaks]
+    waits = [(end - start).n for start, end in zip(starts, ends, strict=True)]
+    kernel = models.SequentialRecursion(*paper.sample(), density="kernel").fit()
+    paths = {
+        "no cap": paper.fitted().probabilities(0.02, restart_after=nber.troughs, cap=1),
+        "kernel": kernel.probabilities(0.02, restart_after=nber.troughs if kernel_restarts else ()),
+        "ageing": paper.probabilities("peak", models.DurationPrior.from_durations(waits)),
+    }
+    return {name: scores.qps(outcome, path[outcome.index]) for name, path in paths.items()}
+
+
+def _recalibrated(*, held_out: bool = True) -> float:
+    outcome, forecast = _outcome_and_forecast()
+    expansion = pd.PeriodIndex(data.nber().troughs).searchsorted(outcome.index)
+    mended = forecast.copy()
+    for number in np.unique(expansion):
+        test = expansion == number
+        train = ~test if held_out else slice(None)
+        mended[test] = np.polyval(np.polyfit(forecast[train], outcome[train], 1), forecast[test])
+    return scores.qps(outcome, mended)
+
+
+def _change_in_2022() -> pd.Series:
+    components = data.open_leading_index_components()
+    return components.loc["2022":"2023"].mean() - components.loc["1960":"2019"].mean()
+
+
+EXERCISES = {
+    2: Exercise(
+        "three mean absolute errors",
+        lambda: _mean_losses(np.abs),
+        {
+            "Those are values of the QPS. Do not square the errors.": lambda: _mean_losses(
+                lambda error: 2 * error**2
+            ),
+            "Unlike the QPS, the absolute error has no factor of 2.": lambda: _mean_losses(
+                lambda error: 2 * error.abs()
+            ),
+        },
+    ),
+    3: Exercise(
+        "three values of the QPS",
+        _variants,
+        {
+            "You used the NBER's expansions. End each wait at the index's own turn.": lambda: (
+                _variants(nber_lengths=True)
+            ),
+            "The kernel model needs restart_after too.": lambda: _variants(kernel_restarts=False),
+        },
+    ),
+    4: Exercise(
+        "one value of the QPS",
+        _recalibrated,
+        {
+            "Your line has seen the expansion that it forecasts. Fit it to the others.": lambda: (
+                _recalibrated(held_out=False)
+            ),
+            "That is the Brier score. The QPS is twice as large.": lambda: _recalibrated() / 2,
+        },
+    ),
+    5: Exercise(
+        "the name of one column",
+        lambda: _change_in_2022().idxmin(),
+        {
+            "That one held up best. Subtract the other way round.": lambda: (
+                _change_in_2022().idxmax()
+            )
+        },
+    ),
+}
