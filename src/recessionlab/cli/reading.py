@@ -1,6 +1,8 @@
 """The flags that settle how a user's file is read, for every command that reads one."""
 
 import argparse
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from recessionlab.errors import InputError
@@ -78,3 +80,20 @@ def options(arguments: argparse.Namespace) -> dict[str, Any]:
         if len(given["where"]) < len(arguments.where):
             raise InputError("--where names a column twice; a row holds one value a column")
     return given
+
+
+def read_second(read: Callable[..., Any], arguments: argparse.Namespace, flag: str) -> Any:
+    """Call `read` on a command's second file, whose column is chosen with `flag`.
+
+    The flags describe the first file. This one gets those that settle a guess about dates, and
+    the rest only if it cannot be read without them.
+    """
+    given = options(arguments)
+    guesses = ("date_order", "earliest_year", "day_numbers", "time_zone")
+    for names in (guesses, ()):
+        with suppress(InputError):
+            return read(**{name: given[name] for name in names if name in given})
+    try:
+        return read(**given)
+    except InputError as error:
+        raise InputError(str(error).replace("--column", flag)) from None

@@ -3,7 +3,7 @@
 import argparse
 import math
 import warnings
-from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from recessionlab.cli import output, reading
@@ -72,15 +72,8 @@ def _recessions(arguments: argparse.Namespace) -> "Recessions":
             raise InputError("give --outcome COL or --outcomes nber, not both")
         nber = data.nber()
         return data.Recessions(nber, *(nber.record or (None, None)))
-    # The flags describe the forecasts' file, so most are tried on this one only if it needs them.
-    given = reading.options(arguments)
-    shared = {name: given[name] for name in ("day_numbers", "earliest_year") if name in given}
-    with suppress(InputError):
-        return data.read_recessions(arguments.outcomes, arguments.outcome, **shared)
-    try:
-        return data.read_recessions(arguments.outcomes, arguments.outcome, **given)
-    except InputError as error:
-        raise InputError(str(error).replace("--column", "--outcome")) from None
+    read = partial(data.read_recessions, arguments.outcomes, arguments.outcome)
+    return reading.read_second(read, arguments, "--outcome")
 
 
 def _with_outcomes(forecasts: "pd.DataFrame", arguments: argparse.Namespace) -> "pd.DataFrame":

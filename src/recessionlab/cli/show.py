@@ -14,8 +14,9 @@ def register(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "show",
         help="show how a file of yours is read",
-        description="Show how a CSV, TSV, .xlsx, .xls, .ods or .dta file is read: oldest first, missing "
-        "values left out. The table gives the two ends of a long series; csv and json give all.",
+        description="Show how a CSV, TSV, .xlsx, .xls, .ods or .dta file is read: oldest "
+        "first, missing values left out. The table gives the two ends of a long series; csv and "
+        "json give all.",
     )
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--column", metavar="NAME", help="the series, if the file has several")

@@ -20,7 +20,7 @@ _CODE = re.compile(r"\b(?=\S*[A-Z])[A-Z0-9][A-Z0-9._]{2,}[A-Z0-9]\b")
 
 def groups(row: list[str]) -> list[str]:
     """A row of headings with each carried rightwards, over the columns that it spans."""
-    return list(accumulate(row, lambda before, cell: cell or before))
+    return list(accumulate(row, lambda before, cell: str(cell or before)))
 
 
 def distinct_names(sheet: Sheet, headings: list[str], labels: list[int]) -> list[str]:
