@@ -10,6 +10,7 @@ from recessionlab.errors import InputError
 # `rank_methods(us_race("announced"))`, kept so that a forecast need not wait for the whole race.
 # A test recomputes it.
 _US_RANKING = (
+    "blend",
     *("fed_and_constant", "pool", "persistence_nowcast", "curve_and_filter", "constant", "wecker"),
     *("spread_threshold", "dynamic_probit_nowcast", "sequential", "sahm", "persistence"),
     *("last_state", "new_york_fed", "static_probit", "curve_and_index", "dynamic_probit"),

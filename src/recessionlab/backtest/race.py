@@ -107,6 +107,17 @@ def _step(entries: Mapping[str, Entry], known: Information) -> Step:
     return np.array(answers), list(dict.fromkeys(troubles))
 
 
+def _world(
+    datasets: Mapping[str, Dataset], origin: pd.Period, information: str
+) -> dict[str, Information]:
+    """What is known of each country at one origin. In a panel, each can see the others."""
+    world: dict[str, Information] = {}
+    for country, dataset in datasets.items():
+        known = known_at(dataset, origin, information)
+        world[country] = replace(known, countries=world) if country else known
+    return world
+
+
 def _block(
     entries: Mapping[str, Entry],
     datasets: Mapping[str, Dataset],
@@ -114,15 +125,10 @@ def _block(
     information: str,
 ) -> dict[tuple[str, pd.Period], Step]:
     """The backtest's loop: cut the data at each origin, and ask every entry."""
-    views: list[tuple[str, Information]] = []
-    for origin in origins:
-        world = {name: known_at(dataset, origin, information) for name, dataset in datasets.items()}
-        for country, known in world.items():
-            if origin >= datasets[country].first_origin:
-                views.append((country, replace(known, countries=world) if country else known))
+    worlds = [_world(datasets, origin, information) for origin in origins]
     steps = {}
-    for country in datasets:
-        own = [known for name, known in views if name == country]
+    for country, dataset in datasets.items():
+        own = [world[country] for world in worlds if world[country].origin >= dataset.first_origin]
         for known in own:
             try:
                 steps[country, known.origin] = _step(entries, known)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from recessionlab.backtest.entries import benchmarks, growth, ours, papers, probits
+from recessionlab.backtest.entries import benchmarks, growth, ours, papers, pooled, probits
 from recessionlab.backtest.information import Information
 
 Entry = Callable[[Information], Any]
@@ -18,8 +18,9 @@ class Method(NamedTuple):
 
 
 _KAUPPI, _CAMACHO = "Kauppi and Saikkonen", "Camacho, Ramallo and Ruiz"
-_LATER = "Added after the results"
+_LATER, _TO_WIN = "Added after the results", "Designed to win"
 _NOWCAST = ("indicators", "monthly_spread")
+_PANEL = ("countries", "spread", "growth")
 
 _FIELD = (
     ("Historical rate", benchmarks.constant, (), "Benchmark"),
@@ -42,6 +43,9 @@ _FIELD = (
     ("Dynamic probit + nowcast", ours.dynamic_probit_nowcast, (*_NOWCAST, "spread"), _LATER),
     ("Markov without outliers", growth.markov_robust, ("growth",), _LATER),
     ("Half Fed, half historical", benchmarks.fed_and_constant, ("bond_spread",), _LATER),
+    ("Blend of four", ours.blend, (*_NOWCAST, "spread", "bond_spread"), _TO_WIN),
+    ("Pooled probit", pooled.pooled_probit, _PANEL, _TO_WIN),
+    ("World probit", pooled.world_probit, _PANEL, _TO_WIN),
     ("Professionals' survey", benchmarks.spf, ("survey",), "Benchmark"),
 )
 

@@ -4,10 +4,12 @@ Each was fixed before it was first scored. Changing a constant here makes a new 
 be reported beside the old one.
 """
 
+from collections.abc import Callable, Iterable
+
 import numpy as np
 import pandas as pd
 
-from recessionlab.backtest.entries import growth, papers, probits
+from recessionlab.backtest.entries import benchmarks, growth, papers, probits
 from recessionlab.backtest.entries.nowcast import (
     MONTHS_AHEAD,
     chance_of_staying,
@@ -39,6 +41,10 @@ _PAPERS_METHODS_BY_INPUT = {
 }
 
 
+def _mean(known: Information, members: Iterable[Callable[..., pd.DataFrame]]) -> pd.DataFrame:
+    return answer(*np.mean([member(known).to_numpy() for member in members], axis=0).T)
+
+
 def pool(known: Information) -> pd.DataFrame:
     """The mean of sequential, dynamic_probit, persistence, spread_threshold and nonparametric.
 
@@ -48,7 +54,7 @@ def pool(known: Information) -> pd.DataFrame:
     members = [method for name in inputs for method in _PAPERS_METHODS_BY_INPUT[name]]
     if all(method in members for method in _ONE_FROM_EACH_PAPER):
         members = list(_ONE_FROM_EACH_PAPER)
-    return answer(*np.mean([member(known).to_numpy() for member in members], axis=0).T)
+    return _mean(known, members)
 
 
 def curve_and_index(known: Information) -> pd.DataFrame:
@@ -71,11 +77,19 @@ def curve_and_filter(known: Information) -> pd.DataFrame:
     return from_chain(nowcast(known).iloc[-1], enter, stay, 3)
 
 
+@once_an_origin
 def persistence_nowcast(known: Information) -> pd.DataFrame:
     """Huang's chain, started at the origin from the nowcast that curve_and_filter uses."""
     return papers.persistence_chain(known, nowcast(known).iloc[-1])
 
 
+@once_an_origin
 def dynamic_probit_nowcast(known: Information) -> pd.DataFrame:
     """The iterated probit, started at the origin from the same nowcast."""
     return probits.iterated_probit(known, nowcast(known).iloc[-1], quarters_ago=0)
+
+
+def blend(known: Information) -> pd.DataFrame:
+    """The mean of new_york_fed and the three chains that start from the nowcast."""
+    chains = (curve_and_filter, persistence_nowcast, dynamic_probit_nowcast)
+    return _mean(known, (benchmarks.new_york_fed, *chains))
