@@ -1,5 +1,7 @@
 """Loaders for the series and chronologies that ship with the package."""
 
+import functools
+
 import numpy as np
 import pandas as pd
 
@@ -16,11 +18,17 @@ def _table(name: str) -> pd.DataFrame:
     return pd.read_csv(DATA_FOLDER / "series" / f"{name}.csv")
 
 
-def _by_period(name: str) -> pd.DataFrame:
+@functools.cache
+def _parsed(name: str) -> pd.DataFrame:
     table = _table(name)
     label = table.columns[0]
     periods = pd.PeriodIndex(table.pop(label), freq="M" if label == "month" else "Q", name=label)
     return table.set_axis(periods).astype(float)
+
+
+def _by_period(name: str) -> pd.DataFrame:
+    table = _parsed(name)
+    return table.copy().set_axis(table.index.copy())  # so that no caller can change the next one's
 
 
 def _suffix(vintage: str) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from cycler import cycler
 from matplotlib import pyplot
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from PIL import Image
@@ -70,10 +71,11 @@ def _checksum(figure: Figure) -> str:
 
 def picture(figure: Figure, alt: str) -> str:
     """The figure as an HTML image. A palette of 256 colours cuts its size to a third."""
-    full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi=150)
-    image = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-    image.save(small, format="png", optimize=True)
+    figure.set_dpi(150)
+    canvas, small = FigureCanvasAgg(figure), io.BytesIO()
+    canvas.draw()  # savefig would draw it twice
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(small, format="png")
     return (
         f'<img alt="{escape(alt)}" width="{round(100 * figure.get_figwidth())}" '
         f'data-checksum="{_checksum(figure)}" '
@@ -87,7 +89,7 @@ def show(figure: Figure | Axes, caption: str, *, alt: str) -> Html:
     Axes, such as a fit's `plot` returns, stand for their figure.
     """
     figure = cast(Figure, figure.figure)
-    image = picture(figure, alt)
     pyplot.close(figure)
+    image = picture(figure, alt)
     body = f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
     return Html(body, f"Figure: {caption}")

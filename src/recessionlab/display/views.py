@@ -27,9 +27,15 @@ _AREA_OPACITY = 0.3
 def _rounded(values: Any) -> list[float | None]:
     """Enough digits to draw with, and None for a gap."""
     array = np.asarray(values, dtype=float)
-    largest = np.abs(array[np.isfinite(array)]).max(initial=0.0)
+    finite = np.isfinite(array)
+    largest = np.abs(array[finite]).max(initial=0.0)
     digits = 3 if largest == 0 else max(3, 2 - int(np.floor(np.log10(largest))))
-    return [round(value, digits) + 0.0 if np.isfinite(value) else None for value in array.tolist()]
+    rounded = (array.round(digits) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+    return (
+        rounded
+        if finite.all()
+        else [v if ok else None for v, ok in zip(rounded, finite, strict=True)]
+    )
 
 
 @dataclass(frozen=True)
