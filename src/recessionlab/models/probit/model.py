@@ -157,7 +157,9 @@ class DynamicProbit:
         """Re-estimate at every origin and forecast `horizon` periods ahead.
 
         Nothing in a forecast depends on data after its origin, but the state at the origin
-        counts as known. A warning names the origins that have no proper estimate.
+        counts as known. A warning names the origins that have no proper estimate. With index
+        lags, neighbouring origins share their starting points, so where the likelihood has several
+        peaks a row can differ from a separate `fit`; `fits_through` never does.
 
         Parameters
         ----------

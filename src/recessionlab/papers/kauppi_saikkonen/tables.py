@@ -122,9 +122,11 @@ def forecast_table(
 def table_values(number: int, conventions: Conventions) -> pd.Series:
     """Our value for each number of one of Tables 1-6, by the ledger's row and column."""
     if number > 3:
-        return forecast_table(number, conventions=conventions).stack()
+        return (
+            forecast_table(number, conventions=conventions).stack().rename_axis(["row", "column"])
+        )
     # One quarter ahead, the direct and the iterated model are the same.
     names = [name for name in MODELS if (number, name) != (1, "dynamic_direct")]
     fits = {name: model(name, number, conventions=conventions).fit() for name in names}
     columns = {name: _in_sample_column(fit, conventions) for name, fit in fits.items()}
-    return pd.concat(columns).swaplevel()
+    return pd.concat(columns, names=["column", "row"]).swaplevel()
