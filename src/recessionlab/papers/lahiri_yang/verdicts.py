@@ -82,11 +82,11 @@ def _undiminished(record: Record) -> Finding:
         np.array([_peak(counts, measure) for measure in measures])
         for counts in (record.latest[12], record.earlier[12, 2], record.earlier[12, 3])
     )
-    recovered, regained = now >= in_2000, now >= in_1989
-    return Verdict.of(recovered.all() and regained.all(), recovered.all()), (
-        f"The best F-measure is as high as in the sample to 2000 in {recovered.sum()} of 3 cases, "
-        f"and as in that to 1989 in {regained.sum()}. F1 is {now[1]:.2f}, against "
-        f"{in_2000[1]:.2f} and {in_1989[1]:.2f}."
+    recovered, regained = (now >= in_2000).all(), (now >= in_1989).all()
+    listed = [", ".join(f"{peak:.2f}" for peak in peaks) for peaks in (now, in_2000, in_1989)]
+    return Verdict.of(recovered and regained, recovered), (
+        f"The best F0.5, F1 and F2 are {listed[0]}. To 2000 they were {listed[1]}, and to 1989 "
+        f"{listed[2]}."
     )
 
 
@@ -113,7 +113,7 @@ def _frequency_does_not_matter(record: Record) -> Finding:
 
 _RULES = {
     (
-        "The false alarm rate is one less precision, times the imbalance and the bias.",
+        "The false alarm rate is 1 − precision, times the imbalance and the bias.",
         "equations 5–8",
     ): _identity,
     ("The ROC curve makes the spread look better than the PRC does.", "Figure 3"): _roc_flatters,
