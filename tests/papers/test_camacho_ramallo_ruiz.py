@@ -111,7 +111,7 @@ def test_the_fast_forecasters_match_the_models():
 
 
 def test_the_experiments_are_the_calls_that_the_tables_make(monkeypatch):
-    listed, made = [call.args for call in simulation.experiments()], set()
+    listed, made = [call.args for call in paper.EXPERIMENTS], set()
     monkeypatch.setattr(simulation, "experiment", lambda *args: made.add(args) or [0])
     for number, conventions in product((1, 2), (paper.PRINTED, paper.DESCRIBED)):
         paper.simulation_table(number, conventions)

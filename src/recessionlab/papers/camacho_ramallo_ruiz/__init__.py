@@ -32,6 +32,7 @@ from recessionlab.papers.camacho_ramallo_ruiz.empirical import (
 from recessionlab.papers.camacho_ramallo_ruiz.measures import MEASURES, measures
 from recessionlab.papers.camacho_ramallo_ruiz.simulation import (
     BASELINE,
+    EXPERIMENTS,
     PROBLEMS,
     Scenario,
     experiment,
@@ -47,6 +48,7 @@ __all__ = [
     "BASELINE",
     "COUNTRIES",
     "DESCRIBED",
+    "EXPERIMENTS",
     "HORIZONS",
     "MEASURES",
     "METHODS",

@@ -135,24 +135,32 @@ _ON_REAL_DATA: list[tuple[str, str, Callable[[Sample], Finding]]] = [
     ("2020 harms the linear model too.", "Section 4.2", _linear_worsens),
     ("2020 scarcely affects the nonparametric forecast.", "Section 4.2", _nonparametric_stays),
     (
-        "With 2020, the nonparametric forecast beats both rivals: by kappa.",
+        "With 2020, the nonparametric forecast has the best kappa.",
         "Abstract, Section 5",
         _best_kappa_after,
     ),
-    ("With 2020, it beats both rivals: by AUROC.", "Abstract, Section 5", _best_auroc_after),
     (
-        "Before 2020, it classifies about as well as its rivals.",
+        "With 2020, the nonparametric forecast has the best AUROC.",
+        "Abstract, Section 5",
+        _best_auroc_after,
+    ),
+    (
+        "Before 2020, the nonparametric forecast classifies about as well as its rivals.",
         "Sections 4.1 and 5",
         _similar_before,
     ),
-    ("Before 2020, its kappa is always the highest.", "Section 4.1", _best_kappa_before),
     (
-        "Two quarters ahead, it jumps to almost one at every US recession.",
+        "Before 2020, the nonparametric kappa is always the highest.",
+        "Section 4.1",
+        _best_kappa_before,
+    ),
+    (
+        "The nonparametric forecast at h = 2 jumps to almost one at every US recession.",
         "Section 4.1",
         _reaches_one,
     ),
     (
-        "The weights favour the patterns of the present phase.",
+        "The symbolic weights favour the patterns of the present phase.",
         "Section 2.3",
         _weights_follow_the_cycle,
     ),
@@ -171,29 +179,35 @@ def _in_simulation() -> list[Claim]:
     ]
     findings = {
         (
-            "In simulation, outliers, breaks and ARCH leave it almost unharmed.",
+            "In simulation, outliers, breaks and ARCH hardly harm the nonparametric forecast.",
             "Section 3.2",
         ): _tally(
             own_loss.abs() < NEAR,
             f"AUROC moves by less than {NEAR}",
             f"The largest move is {own_loss.abs().max(axis=None):.3f}.",
         ),
-        ("Those problems harm the rivals more.", "Section 3.2"): _tally(
+        ("Outliers, breaks and ARCH harm the parametric rivals more.", "Section 3.2"): _tally(
             [loss[rival] > own_loss for rival in _RIVALS],
             "The rival loses more AUROC",
             f"The largest loss is {max(loss[rival].max(axis=None) for rival in _RIVALS):.3f}.",
         ),
-        ("In simulation, its AUROC is about 0.8 at every horizon.", "Section 3.1"): _tally(
+        (
+            "In simulation, the nonparametric AUROC is about 0.8 at every horizon.",
+            "Section 3.1",
+        ): _tally(
             (own - 0.8).abs() < NEAR,
             f"It is within {NEAR} of 0.8",
             "It is {:.2f}, {:.2f} and {:.2f}.".format(*own),
         ),
         (
-            "In simulation, it is the best at two and three quarters by every measure.",
+            "In simulation, the nonparametric forecast is best at h = 2 and 3 by every measure.",
             "Section 3.2",
         ): _tally(leads, "Of the Brier score, AUROC and kappa at those horizons, it has the best"),
     }
-    return [Claim(*claim, *finding) for claim, finding in findings.items()]
+    return [
+        Claim(*claim, *finding, evidence_today="It concerns simulated data.")
+        for claim, finding in findings.items()
+    ]
 
 
 def verdicts() -> list[Claim]:

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, signal
+import scipy
 
 from recessionlab import checks, data
 from recessionlab.cache import cached
@@ -79,7 +79,7 @@ def markov_fit(growth: pd.Series, conventions: Conventions) -> MarkovResult:
 def fit_at_quoted_means() -> MarkovResult:
     """The US model to 2019, with its means held at the text's and the rest estimated."""
     model = MarkovSwitching(us_sample(ENDS[3])[1])
-    best = optimize.minimize(
+    best = scipy.optimize.minimize(
         lambda rest: -model.at([*_QUOTED_MEANS, *rest]).loglik,
         model.fit().params[["sd", "stay_expansion", "stay_recession"]],
         bounds=[(0.1, None), (0.01, 0.99), (0.01, 0.99)],
@@ -91,7 +91,7 @@ def linear_fit(growth: pd.Series, conventions: Conventions) -> wecker.WeckerResu
     """The AR(2). The print is matched by detrended growth, no constant and shocks of s.d. 0.5."""
     if not conventions.fitting_habits:
         return wecker.Wecker(growth).fit()
-    model = wecker.Wecker(pd.Series(signal.detrend(growth), growth.index))
+    model = wecker.Wecker(pd.Series(scipy.signal.detrend(growth), growth.index))
     return model.at({**model.fit().params, "constant": 0, "sd": _PRINTED_SD})
 
 

@@ -4,15 +4,14 @@ Each forecaster takes growth rates, one row a replication, and returns for each 
 forecasts made at position `first` and after, each from the data up to its own origin.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from recessionlab import checks
 from recessionlab.cache import cached
@@ -112,7 +111,7 @@ def simulate(
 
     drive = means + _shocks(scenario, for_shocks.standard_normal(shape), conventions)
     drive[:, 1:] += (1 if conventions.adds_lagged_mean else -1) * scenario.ar * means[:, :-1]
-    growth = signal.lfilter([1], [1, -scenario.ar], drive)
+    growth = scipy.signal.lfilter([1], [1, -scenario.ar], drive)
     if scenario.problem == "outliers":
         growth[:, 99:101] += np.outer(growth.std(axis=1, ddof=1), [-15, 10])
     return states.astype(int), growth
@@ -215,14 +214,12 @@ def _design(number: int) -> dict[str, tuple[str, Scenario]]:
     return {f"{m}_{name}": (m, Scenario(problem=name)) for m in METHODS for name in PROBLEMS}
 
 
-def experiments() -> list[Callable[[], pd.Series]]:
-    """Every cached call behind Tables 1 and 2, slowest first. They can run side by side."""
-    rows = dict.fromkeys([*_design(2).values(), *_design(1).values()])
-    return [
-        partial(experiment, *row, conventions, REPLICATIONS)
-        for row in rows
-        for conventions in (PRINTED, DESCRIBED)
-    ]
+# Every call behind Tables 1 and 2, slowest first, for the ledger to run side by side.
+EXPERIMENTS = [
+    partial(experiment, *row, conventions, REPLICATIONS)
+    for row in dict.fromkeys([*_design(2).values(), *_design(1).values()])
+    for conventions in (PRINTED, DESCRIBED)
+]
 
 
 def simulation_table(
@@ -249,7 +246,7 @@ def oracle_scores(
     ar, stay = BASELINE.ar, (BASELINE.stay_expansion, BASELINE.stay_recession)
     if process.adds_lagged_mean:
         # This invertible filter turns that process into Hamilton's, with the coefficient negated.
-        growth, ar = signal.lfilter([1, -ar], [1, ar], growth), -ar
+        growth, ar = scipy.signal.lfilter([1, -ar], [1, ar], growth), -ar
     sd = BASELINE.variance ** (1 if process.variance_as_sd else 0.5)
     truth = np.tile([BASELINE.gap / 2, -BASELINE.gap / 2, ar, sd, *stay], (replications, 1))
     filtered = batched.run_filter(batched.Batch.of(growth, order=1), truth).recession.T
