@@ -152,7 +152,7 @@ def test_forecasts_beyond_the_outcomes_are_left_out_aloud(score, text_file):
     content = "date,p\n1999Q4,50%\n2000Q1,10%\n2000Q2,40%\n2000Q3,35%\n2000Q4,80%\n2001Q1,50%\n"
     _, record, err = score(content, "--outcomes", outcomes)
     assert record == score(CLEAN)[1]
-    assert "left out 2 forecasts whose outcomes are not on record (1999Q4, 2001Q1)" in err
+    assert "left out the forecasts of 1999Q4, 2001Q1, whose outcomes are not on record" in err
     assert "--horizon N" in err
 
 

@@ -42,6 +42,16 @@ def test_tables_may_start_on_different_rows_and_have_their_dates_on_the_right(wo
     assert table.fillna(0).to_dict("list") == {"x": [0, 1, 2, 3, 4], "y": [5, 6, 7, 0, 0]}
 
 
+def test_a_column_of_years_that_repeat_opens_no_table(text_file):
+    path = text_file("date,a,year,b\n2000-11,1,2000,5\n2000-12,2,2000,6\n2001-01,2,2001,7\n")
+    assert dates(data.read_series(path, "b")) == "2000-11 2000-12 2001-01"
+
+
+def test_a_second_table_may_be_dated_by_day_numbers(text_file):
+    path = text_file("date,a,,when,b\n2000-01,1,,37622,5\n2000-02,2,,37653,6\n")
+    assert dates(data.read_series(path, "b", day_numbers="spreadsheet")) == "2003-01 2003-02"
+
+
 def test_dates_of_release_open_no_table(text_file):
     path = text_file("date,a,released,b\n2000-01,1,2000-02-15,3\n2000-02,2,2000-03-15,4\n")
     with pytest.warns(ReadingWarning, match="--date-column 'released'"):
@@ -73,7 +83,7 @@ def test_day_numbers(program, numbers, expected, text_file):
     assert dates(data.read_series(path, day_numbers=program)).startswith(expected)
 
 
-@pytest.mark.parametrize("spelling", ["%y/%m/%d", "%y-%m-%d", "%y.%m.%d", "%y-%b-%d"])
+@pytest.mark.parametrize("spelling", ["%y/%m/%d", "%y-%m-%d", "%y.%m.%d", "%y-%b-%d", "%y%m%d"])
 @pytest.mark.parametrize(("start", "step"), [("2013-03-15", "B"), ("1998-01-01", "MS")])
 def test_the_year_may_come_first(spelling, start, step, text_file):
     days = pd.date_range(start, periods=30, freq=step)

@@ -222,6 +222,11 @@ LAYOUTS = {
         {"column": "UK long"},
         MONTHS,
     ),
+    "a code in a heading": (
+        "date,Short (X.S),Long rate [a] IUDX\n2000-01,0,1.5\n2000-02,0,-0.25\n2000-03,0,3\n",
+        {"column": "iudx"},
+        MONTHS,
+    ),
     "a title that is a date": (
         "March 2000\n\n Date , X \n\n2000-01 , 1.5\n , \n2000-02, -0.25 \n2000-03,3\nSource: me\n",
         {"column": "x"},

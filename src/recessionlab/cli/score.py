@@ -93,7 +93,7 @@ def _with_outcomes(forecasts: "pd.DataFrame", arguments: argparse.Namespace) -> 
         raise InputError(f"the outcomes do not cover {targets[0]} to {targets[-1]}")
     if not known.all():
         left_out = name_periods(dates[~known], 5)
-        _warn(f"left out {(~known).sum()} forecasts whose outcomes are not on record ({left_out})")
+        _warn(f"left out the forecasts of {left_out}, whose outcomes are not on record")
     if arguments.horizon is None:
         _warn(
             "each forecast is scored against the period of its own date; if the dates say when "

@@ -142,18 +142,21 @@ def joined(years: Axis, sheet: Sheet, among: Iterable[int] | None = None) -> Axi
     return replace(years, columns=(at, position, *([] if days is None else [days])), cells=cells)
 
 
+def _is_named(sheet: Sheet, position: int) -> bool:
+    """False if the column's heading is blank while the next one's is not."""
+    beside = _heading(sheet.column(position + 1))[-1:]
+    rows = (row for row in sheet.rows[:TOP_ROWS] if row[position + 1] in beside)
+    return not beside or any(row[position] for row in rows)
+
+
 def _stands_apart(sheet: Sheet, position: int, axes: list[Axis]) -> bool:
     """Whether a column opens a table: it is cut off from all dates, or nameless among names."""
     if position + 1 == sheet.width or any(position + 1 in axis.columns for axis in axes):
         return False
     block = sheet.blocks[position]
     opens = position <= sheet.blocks.index(block) + bool(block)
-    if opens and all(sheet.blocks[axis.columns[0]] != block for axis in axes):
-        return True
-    beside = _heading(sheet.column(position + 1))
-    return bool(beside) and not any(
-        row[position] for row in sheet.rows[:TOP_ROWS] if row[position + 1] == beside[-1]
-    )
+    alone = opens and all(sheet.blocks[axis.columns[0]] != block for axis in axes)
+    return alone or not _is_named(sheet, position)
 
 
 def find_axes(sheet: Sheet) -> list[Axis]:
@@ -175,8 +178,10 @@ def find_axes(sheet: Sheet) -> list[Axis]:
             continue
         if axis := column_axis(sheet, position):
             axis = joined(axis, sheet)
-            hinted = not dated and _headed(sheet.column(position), "time")
-            counted = dated and any(found and found.form == "count" for found in axis.stamps)
-            if hinted or (not counted and axis.runs_one_way() and axis.is_even(sheet)):
+            hinted = _headed(sheet.column(position), "time")
+            counts = any(found and found.form == "count" for found in axis.stamps)
+            if dated and counts and not hinted and _is_named(sheet, position):
+                continue  # any rising series may pass for day numbers
+            if (hinted and not dated) or (axis.runs_one_way() and axis.is_even(sheet)):
                 axes.append(axis)
     return sorted(axes, key=lambda axis: axis.columns)

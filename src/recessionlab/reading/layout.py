@@ -142,7 +142,7 @@ def _side_by_side(whole: Table, axes: list[Axis]) -> list[tuple[list[Axis], list
     """The date columns and the other columns of each table on a sheet.
 
     A column belongs to the nearest dates on its left, unless an empty column cuts it off from
-    them. Dates that mostly repeat, or that tell when something was released, open no table.
+    them. Dates that repeat, or that tell when something was released, open no table.
     """
     sheet, main = whole.sheet, _best(axes, whole.names)
 
@@ -156,7 +156,7 @@ def _side_by_side(whole: Table, axes: list[Axis]) -> list[tuple[list[Axis], list
     def may_open(axis: Axis) -> bool:
         at, filled = axis.columns[0], len(axis.stamps) - axis.stamps.count(None)
         apart = sheet.blocks[at] != sheet.blocks[main.columns[0]]
-        plain = 2 * axis.distinct > filled and not says(whole.names[at], "event")
+        plain = axis.distinct > 0.9 * filled and not says(whole.names[at], "event")
         return axis is main or (axis.distinct > 1 and (apart or plain))
 
     others = [j for j in range(sheet.width) if j not in whole.hidden]
@@ -208,6 +208,6 @@ def find_layouts(
         layouts.append(Layout(table, axis, columns, [rival for rival in own if rival is not axis]))
     labels = sorted({row for layout in layouts for row in layout.table.labels})
     body = sorted({row for layout in layouts for row in layout.table.body})
-    names = distinct_names(sheet, headings, labels)
-    whole = Table(sheet, body, layouts[0].table.header, labels, whole.hidden, names)
-    return whole, layouts
+    header = layouts[0].table.header
+    names = distinct_names(sheet, headings, header, labels)
+    return Table(sheet, body, header, labels, whole.hidden, names), layouts

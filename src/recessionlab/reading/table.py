@@ -23,14 +23,17 @@ def groups(row: list[str]) -> list[str]:
     return list(accumulate(row, lambda before, cell: str(cell or before)))
 
 
-def distinct_names(sheet: Sheet, headings: list[str], labels: list[int]) -> list[str]:
+def distinct_names(
+    sheet: Sheet, headings: list[str], header: int | None, labels: list[int]
+) -> list[str]:
     """Tell equal headings apart by the `labels` rows that differ there, or else by number."""
     names = [" ".join(heading.split()) for heading in headings]
     alike = defaultdict(list)
     for position, name in enumerate(names):
         alike[name].append(position)
     repeated = [columns for name, columns in alike.items() if name and len(columns) > 1]
-    rows = [groups(sheet.rows[label]) for label in reversed(labels)] if repeated else []
+    nearest = sorted(labels, key=lambda label: (label > (header or 0), abs(label - (header or 0))))
+    rows = [groups(sheet.rows[label]) for label in nearest] if repeated else []
     rows.sort(key=lambda row: says(row[0], "metadata"))
     for columns in repeated:
         for row in sorted(rows, key=lambda row: not all(row[j] for j in columns)):
@@ -62,7 +65,7 @@ class Table:
 
     def __post_init__(self) -> None:
         if not self.names:
-            self.names.extend(distinct_names(self.sheet, self.headings, self.labels))
+            self.names.extend(distinct_names(self.sheet, self.headings, self.header, self.labels))
 
     @property
     def headings(self) -> list[str]:

@@ -18,7 +18,7 @@ _ROLES = {
     "quarter": rf"\b({_QUARTER}|q)$",
     "month": rf"\b({_MONTH}|m|mm|mo)$",
     "period": f"^((obs|observation|ref|reference|time) )?({_DATE}|obs|{_QUARTER}|{_MONTH})$",
-    "time": rf"\b({_DATE}|{_YEAR}|{_QUARTER}|{_MONTH}|{_DAY}|week|origin)\b",
+    "time": rf"\b({_DATE}|{_YEAR}|{_QUARTER}|{_MONTH}|{_DAY}|week|origin|when)\b",
     "event": r"releas|publi|updat|announc|vintage|revis|realtime|maturity|expir|settle|\bex\b",
     "metadata": r":$|^#|\b((pre)?units?|source|notes?|title|frequency|multiplier|currency"
     r"|release|updated?|export(ed)?|generated|created|einheit|dimension|quelle|stand)\b",
