@@ -242,6 +242,16 @@ def test_covariates_may_start_and_end_at_different_dates(sample):
     pd.testing.assert_series_equal(PersistenceModel(y, ragged).fit().params, expected)
 
 
+def test_a_frozen_fit_keeps_its_estimates_and_errors_on_later_data(sample):
+    y, x = sample
+    fit = PersistenceModel(y.iloc[:300], x).fit()
+    later = fit.apply(y, x)
+    assert later.fitted.equals(PersistenceModel(y, x).at(fit.params).fitted)
+    assert later.apply(y.iloc[400:], x).standard_errors().equals(fit.standard_errors())
+    with pytest.raises(InputError, match="in order: signal, noise"):
+        fit.apply(y, x["signal"])
+
+
 def test_a_fit_shows_plots_and_pickles(sample):
     fit = PersistenceModel(*sample).fit()
     copy = pickle.loads(pickle.dumps(fit))

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -64,7 +64,8 @@ class PersistenceModel:
             self.covariates, head_start = pd.DataFrame(index=state.index), self.horizon
             self.rows = np.ones((head_start + len(state), 1))
         else:
-            self.covariates = _common_span(covariates).rename(columns=str)
+            covariates = checks.without_empty_ends(covariates)
+            self.covariates = checks.time_frame(covariates, "covariate").rename(columns=str)
             checks.same_calendar(state.index, self.covariates.index)
             gap = state.index[0] - self.covariates.index[0]
             head_start = int(getattr(gap, "n", gap))
@@ -237,6 +238,7 @@ class PersistenceResult(base.LikelihoodResult):
     _values: Array
     converged: bool | None
     separated: bool
+    _estimated_on: PersistenceModel | None = None  # if that is not `model`
 
     @property
     def _beta(self) -> Array:
@@ -281,7 +283,8 @@ class PersistenceResult(base.LikelihoodResult):
 
     def covariance(self) -> pd.DataFrame:
         """The inverse of minus the Hessian; NaN where the likelihood has no proper maximum."""
-        matrix = inference.inverse_information(self.model.hessian(self._values))
+        hessian = (self._estimated_on or self.model).hessian(self._values)
+        matrix = inference.inverse_information(hessian)
         return pd.DataFrame(np.nan if self.separated else matrix, *[self.model.names] * 2)
 
     def standard_errors(self) -> pd.Series:
@@ -312,6 +315,18 @@ class PersistenceResult(base.LikelihoodResult):
             f"Log-likelihood {self.loglik:.2f}, AICc {self.aicc:.2f}, BIC {self.bic:.2f}; "
             f"{np.count_nonzero(np.diff(self.model.states))} switches of state",
         )
+
+    def apply(self, outcome: Any, covariates: Any = None) -> "PersistenceResult":
+        """Carry this fit, frozen, to later or other data, given as to `PersistenceModel`.
+
+        The estimates and their covariance stay as they are. Fitted values, forecasts and the
+        log-likelihood are those of the new data.
+        """
+        model = PersistenceModel(outcome, covariates, self.model.horizon)
+        if model.names != self.model.names:
+            wanted = ", ".join(self.model.covariates.columns) or "none"
+            raise InputError(f"the covariates must be those of the fit, in order: {wanted}")
+        return replace(self, model=model, _estimated_on=self._estimated_on or self.model)
 
     def forecast(
         self, origin: Any = None, *, steps: int | None = None, future: Future = "last"
@@ -433,15 +448,6 @@ class PersistenceResult(base.LikelihoodResult):
         else:
             position, read_past = checks.locate(self.model.outcome.index, origin, "origin"), 0
         return position, self._persistence_ahead(np.array([position]), steps, future, read_past)[0]
-
-
-def _common_span(covariates: Any) -> pd.DataFrame:
-    """The covariates, from when all have started until the first one ends."""
-    if isinstance(covariates, pd.Series | pd.DataFrame):
-        complete = np.flatnonzero(pd.DataFrame(covariates).notna().all(axis=1))
-        if len(complete):
-            covariates = covariates.iloc[complete[0] : complete[-1] + 1]
-    return checks.time_frame(covariates, "covariate")
 
 
 def _warn_of_failures(fits_by_end: dict[Any, PersistenceResult]) -> None:
