@@ -1,6 +1,6 @@
 """The thesis's data, its 28 models and its test period."""
 
-from itertools import combinations
+from itertools import combinations, groupby
 
 import numpy as np
 import pandas as pd
@@ -88,11 +88,10 @@ def recession(*, text_dates: bool = False) -> pd.Series:
 def announced_state(delay: int = 0) -> pd.Series:
     """At the end of each test month, the state `delay` months earlier as then announced."""
     cycle, origins = data.nber(), pd.period_range(FIRST_ORIGIN, END, freq="M", name="month")
-    states = [
-        cycle.announced_by(origin.end_time).indicator(pd.PeriodIndex([origin - delay])).iloc[0]
-        for origin in origins
-    ]
-    return pd.Series(states, origins, name="recession")
+    # The chronology changes only at an announcement, so the origins between two share one.
+    runs = groupby(origins, lambda origin: cycle.announced_by(origin.end_time))
+    states = pd.concat(known.indicator(pd.PeriodIndex(list(run)) - delay) for known, run in runs)
+    return states.set_axis(origins)
 
 
 def _columns(name: str, table: pd.DataFrame) -> pd.DataFrame | None:

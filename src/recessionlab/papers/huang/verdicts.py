@@ -165,5 +165,5 @@ def verdicts() -> list[Claim]:
         Claim(
             "In simulations the estimates are near the truth.", "Tables 1–5", *_estimator_works()
         ),
-        Claim("In simulations the probit is badly biased.", "Tables 1–5", *_probit_is_biased()),
+        Claim("In simulations the probit has a large bias.", "Tables 1–5", *_probit_is_biased()),
     ]
