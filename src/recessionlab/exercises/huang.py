@@ -97,7 +97,7 @@ EXERCISES = {
         "a list of seven log-likelihoods",
         _logliks,
         {
-            'A longer lag shortens the sample, so these cannot be compared. Pass start="1954-12".': (
+            'Each lag has its own sample, so these do not compare. Pass start="1954-12".': (
                 lambda: _logliks(start=None)
             )
         },

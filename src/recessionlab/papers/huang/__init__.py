@@ -46,6 +46,7 @@ from recessionlab.papers.huang.simulation import (
     simulation_spread,
 )
 from recessionlab.papers.huang.tables import (
+    EXPERIMENTS,
     STORED,
     printed,
     printed_errors,
@@ -60,6 +61,7 @@ __all__ = [
     "DESIGNS",
     "END",
     "ESTIMATE_TABLES",
+    "EXPERIMENTS",
     "FIRST_ORIGIN",
     "FULL",
     "MODELS",

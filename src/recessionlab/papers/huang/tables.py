@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -107,7 +108,9 @@ def _program_probit(table: pd.DataFrame, text_dates: bool) -> Numbers:
     logistic, normal = (
         sample.sse(link(index), text_dates=text_dates) for link in (special.expit, special.ndtr)
     )
-    return _numbers(coefficients, errors, logistic, len(index) - 1) | {"normal_sse": normal}
+    from_peak = special.expit(index.loc[index.idxmax() :])
+    extras = {"normal_sse": normal, "months_of_alarm_from_peak": (from_peak < 0.25).argmax()}
+    return _numbers(coefficients, errors, logistic, len(index) - 1) | extras
 
 
 def _probits(table: pd.DataFrame) -> dict[tuple[str, str], Numbers]:
@@ -168,6 +171,10 @@ STORED = (CD_RATE,)
 @cached
 def _bundled(with_spread: bool) -> pd.DataFrame:
     return _compute(sample.covariates(), with_spread=with_spread).assign(source="computed")
+
+
+# Each simulation takes a tenth of a second, too little to be worth another process.
+EXPERIMENTS = [partial(_bundled, False)]
 
 
 def stand_in_results() -> pd.DataFrame:
