@@ -80,6 +80,7 @@ EXERCISES = {
             ),
             "The kernel model needs restart_after too.": lambda: _variants(kernel_restarts=False),
         },
+        tolerance=1e-4,  # the ageing prior moves the score by less than the usual tolerance
     ),
     4: Exercise(
         "one value of the QPS",
