@@ -1,10 +1,10 @@
-"""The ledger of Kauppi and Saikkonen, and the proofs of the slips that the chapter reports."""
+"""The ledger of Kauppi and Saikkonen, its verdicts, and the notes on the replication page."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from recessionlab import ledger
+from recessionlab import data, ledger, models, scores
 from recessionlab.papers import kauppi_saikkonen as paper
 
 
@@ -14,6 +14,36 @@ def test_all_but_errors_and_table_6_are_exact():
     assert len(cells) == 203
     assert exact.sum() >= 180
     assert exact[~cells["row"].str.endswith("_se") & (cells["table"] != "6")].all()
+
+
+def test_as_written_uses_none_of_the_inferred_conventions():
+    monthly = data.term_spread("M").loc[:"2005-03"]
+    spread = monthly.groupby(monthly.index.asfreq("Q")).mean()
+    recession = data.nber().indicator(spread.index)
+    fit = models.DynamicProbit(recession, spread, 2, index_lags=1, start="1954Q4").fit()
+    cells = ledger.replicate("kauppi_saikkonen").query(
+        "table == '2' and column == 'autoregressive'"
+    )
+    np.testing.assert_allclose(
+        cells.set_index("row").loc[["loglik", "sbc", "index_lag1_se"], "as_written"],
+        [fit.loglik, fit.bic, fit.standard_errors()["index_lag1"]],
+    )
+
+
+def test_cutting_the_record_short_equals_forecasting_on_the_shorter_sample():
+    cut = paper.forecast_record("2005Q1")["dynamic_autoregressive", 3]
+    pd.testing.assert_frame_equal(cut, paper.recursive_forecasts("dynamic_autoregressive", 3))
+
+
+def test_iterating_is_qualified_because_the_scores_disagree():
+    iterated, direct = (
+        paper.recursive_forecasts(f"dynamic_{n}", 5) for n in ("iterated", "direct")
+    )
+    assert paper.pseudo_r2(iterated) > paper.pseudo_r2(direct)
+    outcome = direct["outcome"]
+    assert scores.qps(outcome, direct["probability"]) < scores.qps(outcome, iterated["probability"])
+    (claim,) = (claim for claim in paper.verdicts() if claim.text.startswith("Iterated"))
+    assert (claim.verdict, claim.verdict_today) == ("holds with a qualification", "holds")
 
 
 def test_the_scores_behind_the_printed_errors_are_not_the_likelihoods():
@@ -37,7 +67,7 @@ def test_only_the_right_appendix_weights_give_the_exact_forecast():
     assert abs(paper.appendix_forecast(fit, origin, as_printed=True) - exact) > 0.05
 
 
-def test_the_printed_formulae_give_impossible_values():
+def test_the_sum_needs_its_last_state_fixed_and_the_hessian_its_sign():
     fit = paper.model("dynamic_iterated", 4).fit()
     assert paper.unweighted_forecasts(fit).max() > 1
     expected = -fit.nobs * fit.standard_errors("classical") ** 2

@@ -28,7 +28,7 @@ def _delay_scores(*, older_spread: bool = False, first_step: bool = False) -> li
         fits = model.fits_through(origins - delay)
         return scores.pseudo_r2(outcome, [fit.forecast(steps=steps).iloc[-1] for fit in fits])
 
-    return [score(delay) for delay in range(5)]
+    return [score(delay) for delay in range(4)]
 
 
 def _second_predictor(*, level: bool = False, state_lag: int | None = 1) -> list[float]:
@@ -61,7 +61,7 @@ EXERCISES = {
         },
     ),
     3: Exercise(
-        "a list of five pseudo R² values, for delays of 0 to 4",
+        "a list of four pseudo R² values, for delays of 0 to 3",
         _delay_scores,
         {
             "You raised the horizon, which also lags the spread, and so throws away its newest "

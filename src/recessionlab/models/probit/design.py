@@ -28,12 +28,14 @@ def _ordinal(index: pd.Index) -> int:
 
 def _ragged_table(predictors: Any) -> pd.DataFrame:
     """The predictors over consecutive periods. A missing value is refused only if it is needed."""
-    try:
-        return checks.time_frame(predictors, "predictor")
-    except InputError:
-        given = predictors if isinstance(predictors, pd.Series) else pd.DataFrame(predictors)
-        table = checks.time_frame(given.fillna(0), "predictor")
-        return table.mask(given.isna().to_numpy().reshape(table.shape))
+    if isinstance(predictors, dict) and all(isinstance(x, pd.Series) for x in predictors.values()):
+        predictors = pd.DataFrame(predictors)
+    if isinstance(predictors, pd.Series | pd.DataFrame):
+        missing = pd.isna(predictors.to_numpy())
+        if missing.any():
+            table = checks.time_frame(predictors.mask(missing, 0), "predictor")
+            return table.mask(missing.reshape(table.shape))
+    return checks.time_frame(predictors, "predictor")
 
 
 class Design:

@@ -195,9 +195,11 @@ class DynamicProbit:
     def _on(self, outcome: Any, predictors: Any) -> "DynamicProbit":
         """The same specification on other data, from the same first period if they reach it."""
         design = self.design
-        if isinstance(predictors, pd.Series) and len(design.lags) == 1:
-            predictors = predictors.rename(design.predictor_names[0])
-        table = pd.DataFrame(predictors).rename(columns=str)
+        table = pd.DataFrame(predictors)
+        is_unnamed = isinstance(predictors, pd.Series) or isinstance(table.columns, pd.RangeIndex)
+        if is_unnamed and table.shape[1] == len(design.lags):
+            table = table.set_axis(design.predictor_names, axis=1)
+        table = table.rename(columns=str)
         if absent := [name for name in design.predictor_names if name not in table]:
             raise InputError(f"predictors lacks {', '.join(absent)}, which the fit uses")
         build = partial(

@@ -47,8 +47,10 @@ def _today() -> str:
 
 
 def _at(horizons: Iterable[int]) -> str:
-    listed = ", ".join(map(str, horizons))
-    return f"h = {listed}" if listed else "no horizon"
+    listed = list(horizons)
+    if len(listed) > 2 and listed[-1] - listed[0] == len(listed) - 1:
+        return f"h = {listed[0]}–{listed[-1]}"
+    return f"h = {', '.join(map(str, listed))}" if listed else "no horizon"
 
 
 @cached
