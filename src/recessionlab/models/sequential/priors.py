@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from recessionlab.checks import Array
 from recessionlab.errors import InputError
@@ -45,7 +45,7 @@ class DurationPrior:
         lengths = numbers(durations, "durations")
         if lengths.min() <= 0 or np.ptp(lengths) == 0:
             raise InputError("durations must be positive and hold at least two different values")
-        shape, _, scale = stats.weibull_min.fit(lengths, floc=0)
+        shape, _, scale = scipy.stats.weibull_min.fit(lengths, floc=0)
         return cls(float(shape), float(scale))
 
     def __call__(self, age: Any) -> Array:

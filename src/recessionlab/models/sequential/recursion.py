@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 from scipy.special import expit, logit
 
 from recessionlab import checks
@@ -182,8 +182,8 @@ class SequentialRecursion:
 
     def _log_density(self, sample: Array) -> Callable[[Any], Array]:
         if self.density == "kernel":
-            return stats.gaussian_kde(sample).logpdf
-        return partial(stats.norm.logpdf, loc=sample.mean(), scale=sample.std(ddof=1))
+            return scipy.stats.gaussian_kde(sample).logpdf
+        return partial(scipy.stats.norm.logpdf, loc=sample.mean(), scale=sample.std(ddof=1))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
