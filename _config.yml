@@ -15,9 +15,13 @@ sphinx:
   config:
     include_patterns: ["book/**"]
     add_module_names: false
-    autodoc_default_options: {members: true, member-order: bysource}
-    autodoc_typehints: none
+    autodoc_default_options:
+      {members: true, member-order: bysource, inherited-members: "object,tuple,BaseException"}
+    autodoc_typehints: signature
+    autodoc_preserve_defaults: true
+    python_use_unqualified_type_names: true
     default_role: code
+    napoleon_custom_sections: [Returns]  # ours are sentences, which would be read as types
     napoleon_use_ivar: true
     bibtex_default_style: plain
     bibtex_reference_style: round_brackets

@@ -1,7 +1,9 @@
 """The Sphinx extension that keeps the book offline and promotes its plain Markdown."""
 
+import csv
 import json
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,7 +13,11 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
-from booktools import EXECUTED_VARIABLE, markup
+from booktools import BOOK, EXECUTED_VARIABLE, markup
+
+_ARRAY_TYPE = re.compile(r"ndarray\[.*?dtype\[.*?\]\]")
+_FORWARD = """for (const link of document.querySelectorAll("#moved a"))
+  if (location.hash === `#${link.id}`) location.replace(link.href);"""
 
 
 @dataclass
@@ -60,11 +66,31 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: Any, doctree: An
     ]
 
 
+def _forward_old_links(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
+    """Send a link to a section that has moved on to where that section is now."""
+    with (BOOK / "moved.csv").open(encoding="utf-8") as file:
+        moved = [row for row in csv.DictReader(file) if f"book/{row['page']}" == page]
+    if moved:
+        links = "".join(f'<a id="{row["anchor"]}" href="{row["now"]}" hidden></a>' for row in moved)
+        context["body"] += f'<div id="moved">{links}</div><script>{_FORWARD}</script>'
+
+
+def _plain_signature(
+    app: Sphinx, kind: str, name: str, thing: Any, options: Any, *parts: str | None
+) -> tuple[str | None, ...]:
+    """Shorten NumPy's array type, and show no arguments for results, which only `fit` builds."""
+    if kind == "class" and name.endswith("Result"):
+        return "", None
+    return tuple(part and _ARRAY_TYPE.sub("ndarray", part) for part in parts)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the hooks."""
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round_brackets", _RoundBrackets)
     app.connect("config-inited", _link_repository)
     app.connect("source-read", _promote_markdown)
+    app.connect("autodoc-process-signature", _plain_signature)
     app.connect("env-updated", _drop_widget_scripts)
+    app.connect("html-page-context", _forward_old_links)
     app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True}

@@ -10,18 +10,20 @@ from recessionlab.errors import InputError
 from recessionlab.papers import PAPERS
 from recessionlab.stored import StoredResult
 
+_MODULES = {paper: f"papers.{paper}" for paper in PAPERS} | {"race": "backtest.harder_tests"}
+
 
 def declared(paper: str) -> tuple[StoredResult, ...]:
-    """The stored results that a paper's module lists in ``STORED``."""
-    one_of(paper, "paper", PAPERS)
-    return getattr(import_module(f"recessionlab.papers.{paper}"), "STORED", ())
+    """The stored results that a paper's module, or the race's, lists in ``STORED``."""
+    one_of(paper, "paper", _MODULES)
+    return getattr(import_module(f"recessionlab.{_MODULES[paper]}"), "STORED", ())
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    """Rewrite the stored results of the papers named, by default of all."""
+    """Rewrite the stored results of the papers named, or of ``race``; by default of all."""
     parser = argparse.ArgumentParser(prog="python -m booktools.stored", description=main.__doc__)
     parser.add_argument("papers", nargs="*", metavar="PAPER")
-    papers = parser.parse_args(argv).papers or PAPERS
+    papers = parser.parse_args(argv).papers or _MODULES
     try:
         results = [result for paper in papers for result in declared(paper)]
         # Read every input first, so that a missing one does not leave a mixture of vintages.

@@ -112,3 +112,12 @@ def test_the_map_of_exhibits_names_real_functions(paper):
     for name in names:
         module, _, function = name.rpartition(".")
         assert hasattr(import_module(f"recessionlab.{module or f'papers.{paper}'}"), function), name
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", BOOK / "api.md"], ids=lambda path: path.name)
+def test_the_manuals_examples_fit_and_score(page):
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        exec(block, names)
+    table = names["table"]
+    assert names["scores"].auroc(table["outcome"], table["probability"]) > 0.7
