@@ -52,6 +52,16 @@ def test_a_second_table_may_be_dated_by_day_numbers(text_file):
     assert dates(data.read_series(path, "b", day_numbers="spreadsheet")) == "2003-01 2003-02"
 
 
+def test_a_second_table_keeps_uneven_dates_and_unreadable_ones_are_named(text_file):
+    rows = "date,a,,year,b\n2000-01,1,,{},5\n2000-02,2,,{},6\n2000-03,2,,{},7\n"
+    with pytest.warns(ReadingWarning, match="no row for 1991"):
+        assert (
+            str(data.read_series(text_file(rows.format(1990, 1995, 2005)), "b").index[0]) == "1990"
+        )
+    with pytest.warns(ReadingWarning, match="beside it, because 'FY90' in its own table"):
+        data.read_series(text_file(rows.format("FY90", "FY91", "FY92")), "b")
+
+
 def test_dates_of_release_open_no_table(text_file):
     path = text_file("date,a,released,b\n2000-01,1,2000-02-15,3\n2000-02,2,2000-03-15,4\n")
     with pytest.warns(ReadingWarning, match="--date-column 'released'"):

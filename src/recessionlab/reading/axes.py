@@ -170,8 +170,12 @@ def find_axes(sheet: Sheet) -> list[Axis]:
     positions = range(min(sheet.width, TOP_ROWS) if sheet.turned else sheet.width)
     found = {j: column_axis(sheet, j, unheaded=False) for j in positions}
     axes = [joined(axis, sheet) for axis in found.values() if axis]
-    if any(axis.distinct > 1 and not axis.bare for axis in axes):
-        axes = [axis for axis in axes if not axis.bare or axis.is_even(sheet)]
+    written = {sheet.blocks[a.columns[0]] for a in axes if a.distinct > 1 and not a.bare}
+    axes = [
+        a
+        for a in axes
+        if not (a.bare and sheet.blocks[a.columns[0]] in written) or a.is_even(sheet)
+    ]
     for position in sorted({*positions[:TOP_ROWS], *positions[-1:]}):
         dated = any(axis.distinct > 1 for axis in axes)
         if found[position] or (dated and not _stands_apart(sheet, position, axes)):

@@ -43,6 +43,19 @@ class Layout:
                 f"the first; for the second, give {option('date_column', quoted(name))}"
             )
 
+    def note_unread_dates(self, position: int, notes: list[str]) -> None:
+        """Speak up if a column's own table, past an empty column, opens with unreadable dates."""
+        table, blocks = self.table, self.table.sheet.blocks
+        opening = blocks.index(blocks[position]) + bool(blocks[position])
+        if blocks[position] == blocks[self.axis.columns[0]] or opening >= position:
+            return
+        cells = [cell for cell in table.cells(opening) if cell]
+        if cells and all(any(map(str.isdigit, cell)) and not is_number(cell) for cell in cells):
+            notes.append(
+                f"{quoted(table.names[position])} was dated by the table beside it, because "
+                f"{quoted(cells[0], 60)} in its own table is not a date"
+            )
+
     def _differs(self, rival: Axis, options: Options) -> bool:
         rows = [row for row in self.table.body if rival.stamps[row]]
         if len({rival.stamps[row] for row in rows}) < 2:
@@ -139,7 +152,7 @@ def _best(axes: list[Axis], names: list[str]) -> Axis:
 
 
 def _side_by_side(whole: Table, axes: list[Axis]) -> list[tuple[list[Axis], list[int]]]:
-    """The date columns and the other columns of each table on a sheet.
+    """The dates and the columns of each table on a sheet.
 
     A column belongs to the nearest dates on its left, unless an empty column cuts it off from
     them. Dates that repeat, or that tell when something was released, open no table.
@@ -159,17 +172,20 @@ def _side_by_side(whole: Table, axes: list[Axis]) -> list[tuple[list[Axis], list
         plain = axis.distinct > 0.9 * filled and not says(whole.names[at], "event")
         return axis is main or (axis.distinct > 1 and (apart or plain))
 
-    others = [j for j in range(sheet.width) if j not in whole.hidden]
+    columns = list(range(sheet.width))
     heads = list(filter(may_open, axes))
     if len(heads) > 1:
-        used = {nearest(j, heads) for j in others if any(map(is_number, sheet.column(j)))}
+        series = (
+            j for j in columns if j not in whole.hidden and any(map(is_number, sheet.column(j)))
+        )
+        used = {nearest(j, heads) for j in series}
         heads = [axis for axis in heads if axis.columns[0] in used]
     if len(heads) < 2:
-        return [(axes, others)]
+        return [(axes, columns)]
     return [
         (
             [axis for axis in axes if nearest(axis.columns[0], heads) == head.columns[0]],
-            [j for j in others if nearest(j, heads) == head.columns[0]],
+            [j for j in columns if nearest(j, heads) == head.columns[0]],
         )
         for head in heads
     ]
@@ -198,7 +214,7 @@ def find_layouts(
     for own, columns in _side_by_side(whole, [stated] if stated else axes):
         axis = _best(own, whole.names)
         table = dated_table(sheet, axis, columns, needs_numbers=needs_numbers)
-        for j in (*columns, *axis.columns):
+        for j in columns:
             headings[j] = table.headings[j]
         # Dates under an unusual heading, in the midst of other columns, may not open a table.
         at = axis.columns[0]

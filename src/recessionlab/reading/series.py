@@ -61,8 +61,7 @@ def _locate(
         if len(names) == 1 and (found := _by_key(table, names[0], options)):
             return layouts, *found
         raise
-    for layout in layouts:  # a column that was passed over may still be asked for
-        layout.columns.extend(j for j in positions if j in whole.hidden and layout is layouts[0])
+    for layout in layouts:
         if dates := [table.names[j] for j in positions if j in layout.axis.columns]:
             raise NotFoundError(f"the column {quoted(dates[0])} holds the dates")
     return layouts, table, positions
@@ -145,9 +144,13 @@ def _dated(
     """The columns at `positions` of one table, by period."""
     table, options, notes = layout.table, source.options, source.notes
     layout.note_rivals(options, notes)
+    for position in positions:
+        layout.note_unread_dates(position, notes)
     values = np.column_stack([read(table, position, source) for position in positions])
-    for position in np.array(positions)[np.isnan(values).all(axis=0)]:
-        raise InputError(f"the column {quoted(table.names[position])} has no values")
+    if (empty := np.isnan(values).all(axis=0)).any():
+        raise InputError(
+            f"the column {quoted(table.names[positions[empty.argmax()]])} has no values"
+        )
     days, forms = layout.axis.calendar(table.body, table.sheet, options, notes).resolve()
     kept, periods = at_one_frequency(days, forms, np.isfinite(values).any(axis=1), options, notes)
     frame = pd.DataFrame(values[kept], periods, [table.names[j] for j in positions])
