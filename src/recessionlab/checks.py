@@ -52,7 +52,11 @@ def _consecutive(values: Labelled, name: str) -> Labelled:
         raise InputError(f"{name} repeats a period or is out of order at {period}")
     if (steps > 1).any():
         period = index[int(np.argmax(steps > 1))] + 1
-        raise InputError(f"{name} skips {period}; a gap would shift every lag")
+        message = f"{name} skips {period}; a gap would shift every lag"
+        if isinstance(values.index, pd.PeriodIndex):
+            cure = f'.resample("{values.index.freqstr}").ffill()'
+            message += f"; to carry the last value over it, add {cure}"
+        raise InputError(message)
     return values.set_axis(index)
 
 

@@ -48,11 +48,19 @@ def test_effects_with_a_lagged_index_follow_the_delta_method():
 
 def test_predict_takes_plain_values_and_forms_the_interactions():
     static = DynamicProbit(RECESSION, SPREAD).at([-1, -0.5])
-    for values in ([2.0], {"spread": 2}, pd.Series([2.0], name="spread")):
+    for values in (
+        2,
+        [2.0],
+        {"spread": 2},
+        pd.Series({"spread": 2}),
+        pd.Series([2.0], name="spread"),
+    ):
         assert static.predict(values)["probability"].item() == pytest.approx(norm.cdf(-2))
     fit = DynamicProbit(RECESSION, SPREAD, interaction_lag=1).at([-1, -0.5, 0.25])
     cases = fit.predict({"spread": 2, "state_lag1": [0, 1]})
     np.testing.assert_allclose(cases["probability"], norm.cdf([-2, -1.5]))
+    with pytest.raises(InputError, match="must be a table"):
+        fit.predict({"spread": [1, 2], "state_lag1": [0, 1, 1]})
     with pytest.raises(InputError, match="lacks state_lag1"):
         fit.predict({"spread": 2})
     with pytest.raises(InputError, match="spread is not a finite number in row 1"):
@@ -87,6 +95,10 @@ def test_the_cures_in_the_messages_work():
         DynamicProbit(RECESSION, gappy, 2)
     assert DynamicProbit(RECESSION, gappy.ffill(limit_area="inside"), 2).fit().converged
     assert DynamicProbit(RECESSION[:"1989Q4"], gappy, 2).fit().converged
+    skipping = SPREAD.drop(pd.Period("1990Q2"))
+    with pytest.raises(InputError, match=r'skips 1990Q2.*resample\("Q-DEC"\).ffill'):
+        DynamicProbit(RECESSION, skipping)
+    assert DynamicProbit(RECESSION, skipping.resample("Q-DEC").ffill()).fit().converged
     with pytest.raises(InputError, match=r"'change' at lag 1 .* outcome.loc\[:'2019Q3'\]"):
         DynamicProbit(RECESSION, RAGGED)
     assert DynamicProbit(RECESSION.loc[:"2019Q3"], RAGGED).fit().converged

@@ -249,10 +249,15 @@ class Design:
 
     def scenarios(self, values: Any) -> pd.DataFrame:
         """A user's what-if table as one column for each parameter, the constant included."""
-        if isinstance(values, Mapping) and all(np.ndim(value) == 0 for value in values.values()):
-            values = [values]
-        table = pd.DataFrame(values).rename(columns=str)
         needed = self.names[1:]
+        if isinstance(values, pd.Series) and self.predictor_names[0] in list(values.index):
+            values = values.to_frame().T  # one row of a table
+        parts = values.values() if isinstance(values, Mapping) else [values]
+        try:
+            is_one_case = all(np.ndim(part) == 0 for part in parts)
+            table = pd.DataFrame([values] if is_one_case else values).rename(columns=str)
+        except ValueError as error:
+            raise InputError(f"values must be a table of {', '.join(needed)}: {error}") from error
         if len(needed) == 1 and list(table.columns) == ["0"]:
             table.columns = needed
         if self.interaction_lag:
