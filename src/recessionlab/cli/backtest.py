@@ -1,15 +1,18 @@
 """``recessionlab backtest``: the race between the methods."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from recessionlab.cli import output, race_options
+from recessionlab.cli import league, methods, output, race_options
 from recessionlab.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from recessionlab.backtest import Dataset
 
 
 def register(commands: Any) -> None:
@@ -21,6 +24,9 @@ def register(commands: Any) -> None:
         "results. Skill is the share of the benchmark's QPS removed, with a 90% interval.",
     )
     parser.add_argument("--forecasts", action="store_true", help="print forecasts, not scores")
+    parser.add_argument(
+        "--all-scores", action="store_true", help="print every score, as csv and json always do"
+    )
     parser.add_argument("--first", metavar="PERIOD", help="the first origin; US default: 1980Q1")
     parser.add_argument("--last", metavar="PERIOD", help="the last origin; default: the latest")
     parser.add_argument(
@@ -36,17 +42,11 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _forecasts(arguments: argparse.Namespace) -> "pd.DataFrame":
+def _forecasts(arguments: argparse.Namespace, dataset: "Dataset") -> "pd.DataFrame":
     from recessionlab import backtest
 
-    methods, benchmark = arguments.method, [] if arguments.forecasts else [arguments.benchmark]
+    chosen, benchmark = arguments.method, [] if arguments.forecasts else [arguments.benchmark]
     options = {name: getattr(arguments, name) for name in ("information", "first", "last")}
-    if arguments.panel:
-        for flag in ("predictor", "recessions", "growth", "current"):
-            if getattr(arguments, flag):
-                raise InputError(f"--panel has its own data, and cannot be used with --{flag}")
-    # Built even for the panel, because it checks the flags.
-    dataset = race_options.dataset(arguments)
     race: Callable[..., pd.DataFrame] = partial(backtest.run, dataset=dataset)
     first_origin = dataset.first_origin
     if arguments.panel:
@@ -56,7 +56,7 @@ def _forecasts(arguments: argparse.Namespace) -> "pd.DataFrame":
     if benchmark:
         # Fails at once, and says why, if the data cannot feed the benchmark.
         race(benchmark, first=first_origin, last=first_origin)
-    return race(methods and [*benchmark, *methods], jobs=-1, **options)
+    return race(chosen and [*benchmark, *chosen], jobs=-1, **options)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -64,9 +64,21 @@ def run(arguments: argparse.Namespace) -> None:
     from recessionlab import backtest, checks
 
     checks.one_of(arguments.benchmark, "--benchmark", backtest.PLAIN_NAMES)
-    rows = _forecasts(arguments)
+    for flag in ("predictor", "recessions", "growth", "current"):
+        if arguments.panel and getattr(arguments, flag):
+            raise InputError(f"--panel has its own data, and cannot be used with --{flag}")
+    # Built even for the panel, because it checks the flags.
+    dataset = race_options.dataset(arguments)
+    rows = forecasts = _forecasts(arguments, dataset)
     if not arguments.forecasts:
         rows = backtest.league(
-            rows, benchmark=arguments.benchmark, without_year=arguments.without_year
+            forecasts, benchmark=arguments.benchmark, without_year=arguments.without_year
         )
-    output.write(rows, arguments.format)
+    if arguments.format == "table" and not (arguments.forecasts or arguments.all_scores):
+        print(league.text(rows, forecasts, arguments.benchmark, arguments.without_year))
+    else:
+        output.write(rows, arguments.format)
+    if not arguments.panel:
+        known = backtest.known_at(dataset, forecasts["origin"].max(), arguments.information)
+        for doubt in methods.doubts(known, forecasts["method"].unique()).values():
+            print(output.paragraph(doubt), file=sys.stderr)

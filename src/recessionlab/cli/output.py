@@ -5,6 +5,7 @@ import csv
 import json
 import math
 import sys
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 from recessionlab.files import inert
@@ -39,3 +40,8 @@ def write(table: "pd.DataFrame", form: str, *, digits: int = 3) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(map(inert, names))
     writer.writerows(map(inert, row) for row in rows)
+
+
+def paragraph(text: str) -> str:
+    """Wrap `text` for a terminal of 80 columns, without breaking a flag at its hyphens."""
+    return textwrap.fill(text, 79, break_on_hyphens=False)

@@ -2,10 +2,9 @@
 
 import argparse
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from recessionlab.cli import output, reading
+from recessionlab.cli import methods, output, reading
 from recessionlab.errors import InputError
 
 if TYPE_CHECKING:
@@ -14,15 +13,13 @@ if TYPE_CHECKING:
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     """Give a command the shared flags."""
-    parser.add_argument(
-        "--method", action="append", metavar="NAME", help="run only this method; may be repeated"
-    )
+    methods.add_option(parser)
     parser.add_argument(
         "--information",
         choices=("announced", "hindsight", "real_time"),
         default="announced",
         help="announced (default): only what had been published; hindsight: no delays; "
-        "real_time: as announced, with GDP, unemployment and production as first published "
+        "real_time: as announced, with GDP, unemployment and production as they then stood "
         "(needs downloads)",
     )
     parser.add_argument(
@@ -50,20 +47,20 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     reading.add_options(parser)
 
 
-def _read_other(read: Callable[..., Any], name: str, arguments: argparse.Namespace) -> Any:
-    """Read a second file. The reading flags describe the first, so try them here only if needed."""
+def _read_other(reader: Callable[..., Any], name: str, arguments: argparse.Namespace) -> Any:
+    """Read the file of --recessions or --growth, which the reading flags do not describe."""
     path, column = getattr(arguments, name), getattr(arguments, f"{name}_column")
     where = getattr(arguments, f"{name}_where", None)
-    own = {"where": dict([where])} if where else {}
-    with suppress(InputError):
-        return read(path, column, **own)
+
+    def read(**options: Any) -> Any:
+        return reader(path, column, **options | ({"where": dict([where])} if where else {}))
+
     try:
-        return read(path, column, **reading.options(arguments) | own)
+        return reading.read_second(read, arguments, f"--{name}-column")
     except InputError as error:
-        message = str(error).replace("--column", f"--{name}-column")
-        if name == "recessions":
-            message = message.replace("--where", "--recessions-where")
-        raise InputError(message) from error
+        if name != "recessions":
+            raise
+        raise InputError(str(error).replace("--where", "--recessions-where")) from error
 
 
 def dataset(arguments: argparse.Namespace) -> "Dataset":
