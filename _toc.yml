@@ -25,6 +25,8 @@ parts:
   - caption: Putting them to work
     chapters:
       - file: book/race.ipynb
+        sections:
+          - file: book/race_details.ipynb
       - file: book/harder_tests.ipynb
       - file: book/your_own_data.ipynb
   - caption: Appendices
