@@ -94,19 +94,19 @@ def _best_kappa_before(sample: Sample) -> Finding:
     return _tally(_leads(sample.before, "kappa"), "It is the highest of the three")
 
 
-def recession_highs(forecast: pd.Series) -> pd.Series:
+def _recession_highs(forecast: pd.Series) -> pd.Series:
     """The highest forecast for each US recession's quarters and the two after them, by peak."""
-    windows = {
-        episode.peak: forecast.loc[episode.peak.asfreq("Q") : episode.trough.asfreq("Q") + 2]
-        for episode in data.nber().episodes
-        if episode.trough
-    }
-    return pd.Series({peak: window.max() for peak, window in windows.items()}).dropna()
+    highs = {}
+    for episode in data.nber().episodes:
+        if episode.peak and episode.trough:
+            window = forecast.loc[episode.peak.asfreq("Q") : episode.trough.asfreq("Q") + 2]
+            highs[episode.peak] = window.max()
+    return pd.Series(highs).dropna()
 
 
 def _reaches_one(sample: Sample) -> Finding:
     forecast = empirical.in_sample_forecasts("nonparametric", sample.growth, DESCRIBED)[2]
-    highs = recession_highs(forecast)
+    highs = _recession_highs(forecast)
     what = f"By two quarters after the trough, it has passed {ALMOST_ONE}"
     return _tally(highs > ALMOST_ONE, what, f"In one it reaches only {highs.min():.2f}.")
 
