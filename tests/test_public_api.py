@@ -5,6 +5,7 @@ import inspect
 import json
 import subprocess
 import sys
+from collections import ChainMap
 from importlib import import_module
 from pathlib import Path
 
@@ -17,7 +18,14 @@ from recessionlab.papers import PAPERS
 PINNED = Path(__file__).with_name("public_api.json")
 MODULES = [
     *("backtest", "data", "data.current", "data.downloads", "data.fetch", "display", "errors"),
-    *("ledger", "models", "scores", "stored", *(f"papers.{paper}" for paper in PAPERS)),
+    *(
+        "exercises",
+        "ledger",
+        "models",
+        "scores",
+        "stored",
+        *(f"papers.{paper}" for paper in PAPERS),
+    ),
 ]
 
 
@@ -35,7 +43,12 @@ def parameters(function):
 def describe(name, value):
     is_plain_class = inspect.isclass(value) and not issubclass(value, Exception)
     yield name, " ".join(parameters(value)) if is_plain_class or inspect.isfunction(value) else ""
-    for member, part in vars(value).items() if is_plain_class else ():
+    ours = (
+        [base for base in value.__mro__ if "recessionlab" in base.__module__]
+        if is_plain_class
+        else []
+    )
+    for member, part in ChainMap(*map(vars, ours)).items():
         if not member.startswith("_"):
             yield from describe(f"{name}.{member}", getattr(value, member, part))
 
