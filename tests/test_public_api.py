@@ -93,6 +93,21 @@ def test_every_pinned_name_argument_and_flag_still_works():
     assert sorted(api.keys() - pinned.keys()) == [], f"to pin these, run: python {__file__}"
 
 
+def test_every_released_module_imports_and_keeps_its_public_names():
+    released = json.loads(PINNED.with_name("released_paths.json").read_text("utf-8"))
+    lost = [
+        f"{path}.{name}"
+        for path, names in released.items()
+        for module in [import_module(f"recessionlab.{path}")]
+        for name in names.split()
+        if not hasattr(module, name)
+    ]
+    assert lost == []
+    assert import_module("recessionlab.data.reading").read_series is data.read_series
+    with pytest.raises(ImportError):
+        from recessionlab.scores.likelihood import nothing  # noqa: F401
+
+
 @pytest.mark.parametrize(
     ("now", "works"),
     [("a b= *c= *d=", True), ("b= a *c=", False), ("a b=", False), ("a b *c=", False)],

@@ -4,4 +4,8 @@ Import what you need: ``from recessionlab import data, models, scores``. Nothing
 until then, which keeps ``recessionlab --help`` instant.
 """
 
-__version__ = "1.0.0"
+from recessionlab.moved import keep_old_paths
+
+__version__ = "1.1.0"
+
+keep_old_paths()

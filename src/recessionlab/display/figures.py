@@ -16,6 +16,9 @@ from matplotlib.patches import Rectangle
 from PIL import Image
 
 from recessionlab.display.text import Html
+from recessionlab.moved import forwarded
+
+__getattr__ = forwarded("plotting")
 
 # Okabe and Ito's palette, which stays distinct under the common forms of colour blindness.
 COLOURS = {
