@@ -89,6 +89,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round_brackets", _RoundBrackets)
     app.connect("config-inited", _link_repository)
     app.connect("source-read", _promote_markdown)
+    app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-signature", _plain_signature)
     app.connect("env-updated", _drop_widget_scripts)
     app.connect("html-page-context", _forward_old_links)
