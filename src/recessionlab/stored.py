@@ -6,12 +6,13 @@ import json
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
-from recessionlab.data import downloads
+from recessionlab.data import downloads, gvar, philadelphia, workbooks
 from recessionlab.errors import InputError, RecessionlabWarning
 from recessionlab.files import DATA_FOLDER, write_atomically
 
@@ -19,14 +20,30 @@ __all__ = ["StoredResult"]
 
 STORED_FOLDER = DATA_FOLDER / "stored"
 
-Inputs = Mapping[str, pd.Series]
+Inputs = Mapping[str, pd.Series | pd.DataFrame]
+
+_WORKBOOK_LOADERS: dict[str, Callable[[], pd.DataFrame]] = {
+    **{name: partial(philadelphia.vintages, name) for name in philadelphia.SERIES},
+    "SPF": philadelphia.survey,
+    "GVAR": gvar.countries,
+}
+
+
+def _is_present(series_id: str) -> bool:
+    return (workbooks if series_id in _WORKBOOK_LOADERS else downloads).is_present(series_id)
+
+
+def _load(series_id: str) -> pd.Series | pd.DataFrame:
+    return _WORKBOOK_LOADERS.get(series_id, partial(downloads.load, series_id))()
 
 
 def _fingerprint(inputs: Inputs) -> dict[str, dict[str, str]]:
     """Each series' span, and a hash of its periods and values that ignores the file's layout."""
     prints = {}
     for series_id, series in inputs.items():
-        rows = zip(series.index.astype(str), series.tolist(), strict=True)
+        # A workbook's values may be computed, and their last digits vary between platforms.
+        values = series.round(8) + 0.0 if series.ndim == 2 else series
+        rows = zip(series.index.astype(str), values.to_numpy().tolist(), strict=True)
         text = "".join(f"{period},{value!r}\n" for period, value in rows)
         prints[series_id] = {
             "first": str(series.first_valid_index()),
@@ -73,8 +90,9 @@ def _warn(message: str) -> None:
 class StoredResult:
     """A small table computed from downloaded `series`, with a copy in ``data/stored``.
 
-    `compute` receives the series by id, cut to `first`..`last` inclusive, and returns a flat
-    table whose index is dropped. The bounds are periods of any frequency, such as ``"2021-11"``.
+    `compute` receives the series by id (a workbook as a table), cut to `first`..`last` inclusive,
+    and returns a flat table whose index is dropped. The bounds are periods of any frequency, such
+    as ``"2021-11"``.
     """
 
     name: str
@@ -85,7 +103,7 @@ class StoredResult:
 
     def inputs(self) -> dict[str, pd.Series]:
         """The downloaded series as `compute` receives them."""
-        return {series_id: self._cut(downloads.load(series_id)) for series_id in self.series}
+        return {series_id: self._cut(series_id) for series_id in self.series}
 
     def get(
         self, use_downloads: bool = False
@@ -148,13 +166,14 @@ class StoredResult:
         table = self.compute(inputs)
         return _from_csv(_to_csv(table), _column_types(table))
 
-    def _cut(self, series: pd.Series) -> pd.Series:
+    def _cut(self, series_id: str) -> pd.Series | pd.DataFrame:
+        series = _load(series_id)
         frequency = series.index.freq
         first = pd.Period(self.first).asfreq(frequency, "start") if self.first else None
         last = pd.Period(self.last).asfreq(frequency, "end") if self.last else None
         cut = series.loc[first:last]
-        if cut.isna().all():
-            raise InputError(f"the downloaded {series.name} has no values in the sample")
+        if cut.first_valid_index() is None:
+            raise InputError(f"the downloaded {series_id} has no values in the sample")
         return cut
 
     def _revised(self, inputs: Inputs) -> list[str]:
@@ -162,25 +181,27 @@ class StoredResult:
         return [name for name, now in _fingerprint(inputs).items() if now != recorded.get(name)]
 
     def _usable_inputs(self) -> dict[str, pd.Series] | None:
-        if not all(map(downloads.is_present, self.series)):
+        if not all(map(_is_present, self.series)):
             return None
         recorded = self._record()["inputs"]
         try:
             inputs = self.inputs()
             for series_id in inputs.keys() & recorded.keys():
-                _require_span(inputs[series_id], recorded[series_id])
+                _require_span(series_id, inputs[series_id], recorded[series_id])
         except InputError as error:
             _warn(f"{self.name}: {error}; using the stored result")
             return None
         return inputs
 
 
-def _require_span(series: pd.Series, recorded: Mapping[str, str]) -> None:
+def _require_span(
+    series_id: str, series: pd.Series | pd.DataFrame, recorded: Mapping[str, str]
+) -> None:
     """Refuse a series that would shorten the sample."""
     first, last = series.first_valid_index(), series.last_valid_index()
     # Periods of one frequency sort as their text does.
     if str(first) > recorded["first"] or str(last) < recorded["last"]:
         raise InputError(
-            f"the downloaded {series.name} is too short: it covers {first} to {last} "
+            f"the downloaded {series_id} is too short: it covers {first} to {last} "
             f"of the sample {recorded['first']} to {recorded['last']}"
         )

@@ -4,14 +4,16 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from booktools.stored import declared
+from recessionlab.backtest import harder_tests
 from recessionlab.papers import PAPERS
 from recessionlab.stored import STORED_FOLDER
 
 RESULTS = [result for paper in PAPERS for result in declared(paper)]
 
 
-def test_the_stored_files_are_those_that_the_papers_declare():
-    expected = [f"{result.name}.{kind}" for result in RESULTS for kind in ("csv", "json")]
+def test_the_stored_files_are_those_that_the_papers_and_the_race_declare():
+    results = [*RESULTS, *harder_tests.STORED]
+    expected = [f"{result.name}.{kind}" for result in results for kind in ("csv", "json")]
     assert sorted(file.name for file in STORED_FOLDER.glob("[!.]*")) == sorted(expected)
 
 

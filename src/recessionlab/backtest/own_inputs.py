@@ -58,14 +58,16 @@ def quarterly_growth(values: pd.Series, fill_gaps: bool) -> pd.Series:
     return growth.groupby(growth.index.asfreq("Q")).sum(min_count=3).dropna()
 
 
-def technical_recessions(growth: pd.Series) -> data.Chronology:
-    """Runs of two or more quarters of falling output, each turn known when GDP first shows it."""
+def technical_recessions(growth: pd.Series, fewest_falls: int = 2) -> data.Chronology:
+    """Runs of falling quarters as recessions, with each turn known when GDP first shows it."""
     falling, episodes = growth < 0, []
     for _, run in growth[falling].groupby((~falling).cumsum()):
-        if len(run) >= 2:
+        if len(run) >= fewest_falls:
             peak, trough = run.index[0] - 1, run.index[-1]
             end = None if trough == growth.index[-1] else trough.asfreq("M")
-            known = [quarter.end_time.normalize() for quarter in (peak + 3, trough + 2)]
+            known = [
+                quarter.end_time.normalize() for quarter in (peak + fewest_falls + 1, trough + 2)
+            ]
             episodes.append(data.Episode(peak.asfreq("M"), end, known[0], end and known[1]))
     return data.Chronology(tuple(episodes))
 
