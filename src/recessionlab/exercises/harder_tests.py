@@ -1,13 +1,10 @@
 """The exercises of the lesson on the harder tests."""
 
-import numpy as np
 import pandas as pd
 
 from recessionlab import data, scores
 from recessionlab.backtest.harder_tests import REAL_TIME
 from recessionlab.exercises.marking import Exercise
-
-_WEIGHTS = np.arange(11) / 10
 
 
 def _revision(*, signed: bool = False, first: str = "2018Q1") -> float:
@@ -38,12 +35,11 @@ def _counts() -> dict[str, int]:
     }
 
 
-def _best_weights(horizon: int = 2) -> list[float]:
-    rows, best = _paths(horizon), []
-    for half in (rows.loc[:"1999Q4"], rows.loc["2000Q1":]):
-        mixes = (w * half["constant"] + (1 - w) * half["new_york_fed"] for w in _WEIGHTS)
-        best.append(_WEIGHTS[np.argmin([scores.qps(half["outcome"], mix) for mix in mixes])])
-    return best
+def _winners(horizon: int = 4, *, worst: bool = False) -> list[str]:
+    rows = _paths(horizon)
+    errors = rows.loc[:, "constant":].sub(rows["outcome"], axis=0) ** 2
+    means = (half.mean() for half in (errors.loc[:"1999Q4"], errors.loc["2000Q1":]))
+    return [mean.idxmax() if worst else mean.idxmin() for mean in means]
 
 
 EXERCISES = {
@@ -85,12 +81,11 @@ EXERCISES = {
         },
     ),
     5: Exercise(
-        "two weights, the earlier half's first",
-        _best_weights,
+        "two code names, the earlier half's winner first",
+        _winners,
         {
-            "Those are the weights on the Fed's model. Give the weights on the historical rate.": (
-                lambda: [1 - weight for weight in _best_weights()]
-            ),
+            "Those have the highest scores. A lower QPS is better.": lambda: _winners(worst=True),
+            "Those are the winners one quarter ahead. Choose the horizon 4.": lambda: _winners(1),
         },
     ),
 }
