@@ -89,6 +89,8 @@ display.Explorer(view, "Title", alt="A line", k=display.Control("k", [0, 1]))
 """
 
 
+# On Windows pyzmq warns, harmlessly, that it starts a thread of its own.
+@pytest.mark.filterwarnings("ignore:Proactor event loop:RuntimeWarning")
 def test_a_changed_number_fails_nbval_in_every_kind_of_output(tmp_path):
     (tmp_path / "small.md").write_text(SMALL_NOTEBOOK)
     (tmp_path / "number.txt").write_text("0.35")
@@ -97,11 +99,11 @@ def test_a_changed_number_fails_nbval_in_every_kind_of_output(tmp_path):
     def nbval():
         options = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with"]
         command = [sys.executable, "-m", "pytest", *options, ROOT / "tests/nbval.cfg"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+        return subprocess.run(command, cwd=tmp_path, capture_output=True).stdout
 
-    assert " 5 passed" in nbval()
+    assert b" 5 passed" in nbval()
     (tmp_path / "number.txt").write_text("0.36")
-    assert " 4 failed, 1 passed" in nbval()
+    assert b" 4 failed, 1 passed" in nbval()
 
 
 @pytest.mark.parametrize("paper", PAPERS)
