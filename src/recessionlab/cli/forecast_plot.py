@@ -43,7 +43,7 @@ def save(answer: "pd.DataFrame", origin: "pd.Period", method: str, path: Path) -
         if (answer["lowest"] < answer["highest"]).any():
             band = {"alpha": 0.15, "linewidth": 0, "label": "Range across methods"}
             axes.fill_between(quarters, rows["lowest"], rows["highest"], **band)
-        axes.set(title=title, ylim=(0, 1))
+        axes.set(title=title, ylim=(0, 1), xmargin=0.1)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         axes.spines[["top", "right"]].set_visible(False)
     figure.suptitle(f"The chance of recession, as seen at the end of {origin}")
