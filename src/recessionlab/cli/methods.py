@@ -58,11 +58,11 @@ def add_option(parser: argparse.ArgumentParser) -> None:
 
 def doubts(known: "Information", names: Iterable[str]) -> dict[str, str]:
     """A sentence on each of the named Markov entries whose regimes are no business cycle."""
-    from recessionlab.backtest.entries.growth import _markov_fit
+    from recessionlab.backtest.entries.growth import regime_problem
 
     sentences = {}
-    for name in (name for name in names if name in ("markov_switching", "markov_robust")):
-        if problem := _markov_fit(known, name == "markov_robust").regime_problem:
+    for name in names:
+        if problem := regime_problem(known, name):
             sentences[name] = f"Do not trust {name} at {known.origin}: {problem}."
             if "outliers" in problem:
                 wildest = (known.growth - known.growth.median()).abs().idxmax()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from python_calamine import CalamineError
@@ -76,7 +77,7 @@ def damaged(workbook_id: str, cause: object) -> InputError:
     return InputError(f"{path(workbook_id)} is damaged: {cause}; {_remedy(workbook_id)}")
 
 
-def read(workbook_id: str, sheet: str | int | None) -> pd.DataFrame | dict[str, pd.DataFrame]:
+def read(workbook_id: str, sheet: str | int | None) -> Any:
     """One sheet by name or position, or with None all of them by name."""
     file = path(workbook_id)
     if not file.is_file():

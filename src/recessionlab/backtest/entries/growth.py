@@ -60,6 +60,13 @@ def markov_robust(known: Information) -> pd.DataFrame:
     return _from_regimes(known, _markov_fit(known, True))
 
 
+def regime_problem(known: Information, name: str) -> str | None:
+    """Why the named entry's regimes are no business cycle; None if they are one, or it has none."""
+    if name not in ("markov_switching", "markov_robust"):
+        return None
+    return _markov_fit(known, name == "markov_robust").regime_problem
+
+
 @once_an_origin
 def wecker(known: Information) -> pd.DataFrame:
     """The chance of two falls in GDP under an AR(2); its two-quarter value, mapped, for onsets."""

@@ -58,7 +58,7 @@ def _panel(inputs: Inputs) -> pd.DataFrame:
 
 def _design(inputs: Inputs) -> pd.DataFrame:
     """Every pooled probit that was tried, as it scored in a panel of the G7 alone."""
-    methods, tables = ["constant", pooled.DISCARDED, "pooled_probit", "world_probit"], []
+    methods, tables = ("constant", pooled.DISCARDED, "pooled_probit", "world_probit"), []
     for dating in _DATINGS:
         countries = panel_data(G7, dating=dating, table=inputs["GVAR"])
         tables.append(skill_bounds(run_panel(methods, countries, jobs=-1)).assign(dating=dating))
