@@ -1,6 +1,7 @@
 """An empty downloads folder, and a loopback server that answers as FRED would."""
 
 import contextlib
+import dataclasses
 import threading
 from collections import defaultdict
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -10,6 +11,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from recessionlab.data import server
+from recessionlab.data.workbooks import WORKBOOKS
 
 
 @pytest.fixture
@@ -35,7 +37,9 @@ def save(folder):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(SimpleNamespace(path=self.path, headers=self.headers))
-        replies = self.server.replies[parse_qs(urlsplit(self.path).query)["id"][0]] or [404]
+        url = urlsplit(self.path)
+        (name,) = parse_qs(url.query).get("id", [url.path.rpartition("/")[2]])
+        replies = self.server.replies[name] or [404]
         reply = replies.pop(0) if len(replies) > 1 else replies[0]
         with contextlib.suppress(ConnectionError):
             if isinstance(reply, int):
@@ -58,7 +62,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def fred(folder, monkeypatch):
-    """A server whose `replies[id]` are given in turn, the last for ever.
+    """A server whose `replies[id or file name]` are given in turn, the last for ever.
 
     A reply is a status, a body or a function of the handler. The client's waits between tries
     are recorded in `pauses`, not served.
@@ -72,6 +76,9 @@ def fred(folder, monkeypatch):
         # Even a test that loses its base URL must stay on loopback.
         monkeypatch.setattr(server, "FRED", loopback.url + "/fred")
         monkeypatch.setattr(server, "ALFRED", loopback.url + "/alfred")
+        for name, workbook in WORKBOOKS.items():
+            address = workbook.address and f"{loopback.url}/{workbook.file}"
+            monkeypatch.setitem(WORKBOOKS, name, dataclasses.replace(workbook, address=address))
         threading.Thread(target=loopback.serve_forever, args=(0.005,), daemon=True).start()
         yield loopback
         loopback.finished.set()

@@ -1,6 +1,7 @@
 """Downloading, from a loopback server."""
 
 import socket
+import urllib.request
 from datetime import date
 
 import pytest
@@ -81,7 +82,8 @@ def test_a_good_reply_is_saved_as_sent(fred, folder, reply, body):
     assert series["2000-03"] == 6.26
     (request,) = fred.requests
     assert request.path == "/graph/fredgraph.csv?id=GS10"
-    assert request.headers["User-Agent"] == f"recessionlab/{__version__}"
+    pythons_own = dict(urllib.request.build_opener().addheaders)["User-agent"]
+    assert request.headers["User-Agent"] == f"{pythons_own} recessionlab/{__version__}"
 
 
 @pytest.mark.parametrize("held", [HELD, b"<html>"])
@@ -129,11 +131,11 @@ def test_a_hang_times_out(fred, folder, reply):
 
 
 def test_an_unreachable_server_fails_at_once(fred):
-    with socket.socket() as not_listening:
-        not_listening.bind(("127.0.0.1", 0))
-        address = f"127.0.0.1:{not_listening.getsockname()[1]}"
-        with pytest.raises(DownloadError, match=f"cannot reach {address}"):
-            download("GS10", server=Server(base_url=f"http://{address}"))
+    # Closed first: while it is bound, macOS lets a connection hang and does not refuse it.
+    with socket.create_server(("127.0.0.1", 0)) as closed:
+        address = f"127.0.0.1:{closed.getsockname()[1]}"
+    with pytest.raises(DownloadError, match=f"cannot reach {address}"):
+        download("GS10", server=Server(base_url=f"http://{address}"))
     assert fred.pauses == []
 
 

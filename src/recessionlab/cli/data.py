@@ -1,7 +1,9 @@
-"""``recessionlab data``: list and download the series that are not bundled."""
+"""``recessionlab data``: list and download the data that are not bundled."""
 
 import argparse
+import contextlib
 import sys
+from collections import Counter
 from datetime import date
 from typing import Any
 
@@ -10,6 +12,7 @@ from recessionlab.errors import InputError
 
 TERMS = "https://fred.stlouisfed.org/legal/"
 
+_MOST_TIME_OUTS = 2  # a publisher that stalls on two files will stall on the rest
 _FREQUENCIES = {"D": "daily", "W": "weekly", "M": "monthly", "Q": "quarterly"}
 
 
@@ -36,7 +39,7 @@ def register(commands: Any) -> None:
     listing = subcommands.add_parser(
         "list",
         help="show which series are downloaded",
-        description="Show each series that can be downloaded, and what is on disk.",
+        description="Show each series and workbook that can be downloaded, and what is on disk.",
     )
     _add_vintage(listing, "list a past vintage instead of the latest")
     output.add_format(listing)
@@ -44,8 +47,9 @@ def register(commands: Any) -> None:
 
     download = subcommands.add_parser(
         "download",
-        help="fetch series from FRED",
-        description="Fetch series from FRED into the user's cache, or the folder that "
+        help="fetch FRED's series and the Philadelphia Fed's workbooks",
+        description="Fetch FRED's series and the Philadelphia Fed's workbooks into the user's "
+        "cache, or the folder that "
         f"RECESSIONLAB_DOWNLOADS names. FRED's terms apply: {TERMS}",
     )
     download.add_argument(
@@ -72,31 +76,32 @@ def _say(message: str) -> None:
     tqdm.write(message, file=sys.stderr)
 
 
-def _span(series: Any) -> dict[str, str]:
-    """The first and last periods with a value. A week goes by its last day, as on FRED."""
-    first, last = series.first_valid_index(), series.last_valid_index()
-    return {"first": str(first).split("/")[-1], "last": str(last).split("/")[-1]}
+def _span(periods: Any) -> dict[str, str]:
+    """The first and last periods. A week goes by its last day, as on FRED."""
+    return {"first": str(periods.min()).split("/")[-1], "last": str(periods.max()).split("/")[-1]}
 
 
-def _holding(series_id: str, vintage: date | None) -> dict[str, str]:
-    from recessionlab.data import downloads
+def _holding(name: str, vintage: date | None) -> dict[str, str]:
+    from recessionlab.data import holdings
 
-    if not downloads.is_present(series_id, vintage):
+    if not holdings.is_present(name, vintage):
         return {"status": "absent"}
     try:
-        return {"status": "downloaded", **_span(downloads.load(series_id, vintage))}
+        return {"status": "downloaded", **_span(holdings.periods(name, vintage))}
     except InputError as error:
         _say(f"recessionlab: warning: {error}")
         return {"status": "damaged"}
 
 
 def run_list(arguments: argparse.Namespace) -> None:
-    """Print the catalogue, with the state of each series."""
+    """Print every series and workbook, with its state."""
     import pandas as pd
 
     from recessionlab.data import current, downloads
+    from recessionlab.data.workbooks import WORKBOOKS
 
-    bundled_to = {name: _span(series)["last"] for name, series in current.bundled_history().items()}
+    history = current.bundled_history()
+    bundled_to = {name: _span(series.dropna().index)["last"] for name, series in history.items()}
     rows = [
         {
             "id": entry.id,
@@ -108,6 +113,17 @@ def run_list(arguments: argparse.Namespace) -> None:
         }
         for entry in downloads.CATALOGUE.values()
     ]
+    rows += [
+        {
+            "id": name,
+            "title": workbook.title,
+            "frequency": "monthly" if name in ("RUC", "IPT") else "quarterly",
+            "used_by": "backtest",
+            **_holding(name, None),
+        }
+        for name, workbook in WORKBOOKS.items()
+        if arguments.vintage is None
+    ]
     columns = ["id", "title", "frequency", "used_by", "bundled_to", "status", "first", "last"]
     output.write(pd.DataFrame(rows, columns=columns), arguments.format)
     _say(f"Downloads folder: {downloads.folder(arguments.vintage)}")
@@ -115,30 +131,63 @@ def run_list(arguments: argparse.Namespace) -> None:
         _say(f"Past vintages (see --vintage): {', '.join(vintages)}")
 
 
+def _wanted(arguments: argparse.Namespace) -> list[str]:
+    from recessionlab.data import catalogue, holdings
+    from recessionlab.data.workbooks import WORKBOOKS
+
+    if arguments.ids:
+        names = (holdings.known_id(name, arguments.vintage) for name in arguments.ids)
+        return list(dict.fromkeys(names))
+    if arguments.vintage or arguments.base_url:  # a mirror of FRED need not carry the workbooks
+        return list(catalogue.CATALOGUE)
+    return [*catalogue.CATALOGUE, *(name for name, book in WORKBOOKS.items() if book.address)]
+
+
+def _make_room(name: str, vintage: date | None) -> None:
+    """Make the folder that the advice names; a browser's dialogue makes that awkward."""
+    from recessionlab.data import downloads, workbooks
+
+    file = workbooks.path(name) if name in workbooks.WORKBOOKS else downloads.path(name, vintage)
+    with contextlib.suppress(OSError):
+        file.parent.mkdir(parents=True, exist_ok=True)
+
+
 def run_download(arguments: argparse.Namespace) -> int:
-    """Download each series in turn. The status is 1 if any of them failed."""
+    """Download each file in turn. The status is 1 if any of them failed."""
     import pandas as pd
 
-    from recessionlab.data import catalogue, downloads, fetch
+    from recessionlab.data import downloads, fetch, holdings
+    from recessionlab.data.workbooks import WORKBOOKS
     from recessionlab.progress import progress
 
-    names = arguments.ids or catalogue.CATALOGUE
-    ids = list(dict.fromkeys(catalogue.entry(name.upper()).id for name in names))
+    ids, vintage = _wanted(arguments), arguments.vintage
     server = fetch.Server(
         base_url=arguments.base_url, timeout=arguments.timeout, retries=arguments.retries
     )
     rows, failures = [], 0
-    for series_id in progress(ids, "Downloading"):
+    time_outs: Counter[str] = Counter()
+    for name in progress(ids, "Downloading"):
+        publisher = WORKBOOKS[name].page if name in WORKBOOKS else "FRED"
         try:
-            series = fetch.download(series_id, vintage=arguments.vintage, server=server)
-            rows.append({"id": series_id, "status": "downloaded", **_span(series)})
+            if time_outs[publisher] == _MOST_TIME_OUTS:
+                raise fetch.DownloadError(f"not tried, after {_MOST_TIME_OUTS} others timed out")
+            if name in WORKBOOKS:
+                fetch.download_workbook(name, server=server)
+            else:
+                fetch.download(name, vintage=vintage, server=server)
+            rows.append({"id": name, **_holding(name, vintage)})
         except fetch.DownloadError as error:
-            _say(f"recessionlab: error: {series_id}: {error}")
-            rows.append({"id": series_id, "status": "failed"})
+            _say(f"recessionlab: error: {name}: {error}")
+            _say(f"  By hand: {fetch.by_hand(name, vintage, server)}")
+            _make_room(name, vintage)
+            rows.append({"id": name, "status": "failed"})
             failures += 1
+            time_outs[publisher] += error.timed_out
     output.write(pd.DataFrame(rows, columns=["id", "status", "first", "last"]), arguments.format)
     _say(
-        f"Saved {len(ids) - failures} of {len(ids)} series in {downloads.folder(arguments.vintage)}"
+        f"Saved {len(ids) - failures} of {len(ids)} series in {downloads.folder(vintage)}"
         + ("; earlier copies of the others are untouched" if failures else "")
     )
+    if not (arguments.ids or vintage or arguments.base_url or holdings.is_present("GVAR")):
+        _say(f"GVAR must be saved by hand: {fetch.by_hand('GVAR', None, server)}")
     return 1 if failures else 0

@@ -1,6 +1,10 @@
 """The folder of downloaded series. Nothing here uses the network."""
 
 import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from pathlib import Path
 
@@ -13,6 +17,8 @@ from recessionlab.errors import InputError
 
 __all__ = ["CATALOGUE", "folder", "is_present", "load", "path", "vintages"]
 
+_TRIAL: ContextVar[str | None] = ContextVar("trial folder", default=None)
+
 
 def folder(vintage: date | None = None) -> Path:
     """The folder that ``RECESSIONLAB_DOWNLOADS`` names, or else one in the user's cache.
@@ -20,8 +26,19 @@ def folder(vintage: date | None = None) -> Path:
     Each past `vintage` has a folder of its own inside it.
     """
     default = platformdirs.user_cache_path("recessionlab", appauthor=False) / "downloads"
-    root = Path(os.environ.get("RECESSIONLAB_DOWNLOADS") or default).expanduser()
+    root = Path(_TRIAL.get() or os.environ.get("RECESSIONLAB_DOWNLOADS") or default).expanduser()
     return root if vintage is None else root / "vintages" / str(vintage)
+
+
+@contextmanager
+def trial_folder() -> Iterator[None]:
+    """Put an empty folder in the place of the real one, so that a loader can try a new file."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as trial:
+        token = _TRIAL.set(trial)
+        try:
+            yield
+        finally:
+            _TRIAL.reset(token)
 
 
 def path(series_id: str, vintage: date | None = None) -> Path:

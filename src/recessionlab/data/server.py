@@ -1,9 +1,10 @@
-"""Requests to FRED, bounded in time, size and number. The package's only use of the network."""
+"""Web requests, bounded in time, size and number. The package's only use of the network."""
 
 import http.client
 import math
 import socket
 import ssl
+import sys
 import urllib.error
 import urllib.parse
 import urllib.request
@@ -23,21 +24,25 @@ LONGEST_PAUSE = 60.0
 
 _WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
 # Not retried, so that a user who is offline does not wait through every series' pauses.
-_UNREACHABLE = (socket.gaierror, ConnectionRefusedError, ssl.SSLCertVerificationError)
-# FRED is reported to hang on a User-Agent that looks like a browser's.
-_HEADERS = {"User-Agent": f"recessionlab/{__version__}"}
+_UNREACHABLE = (socket.gaierror, ConnectionRefusedError)
+# FRED is reported to hang on a User-Agent that does not begin with Python's own.
+_HEADERS = {
+    "User-Agent": "Python-urllib/{}.{} recessionlab/{}".format(*sys.version_info[:2], __version__)
+}
 
 
 class DownloadError(Exception):
-    """A series could not be downloaded. Any copy on disk is as it was."""
+    """A file could not be downloaded. Any copy on disk is as it was."""
+
+    timed_out = False
 
 
 class _PassingError(DownloadError):
     """A failure that another try may get past, after the `wait` that the server asked for."""
 
-    def __init__(self, message: str, wait: float = 0) -> None:
+    def __init__(self, message: str, wait: float = 0, timed_out: bool = False) -> None:
         super().__init__(message)
-        self.wait = wait
+        self.wait, self.timed_out = wait, timed_out
 
 
 def _is_web_address(text: str) -> bool:
@@ -55,12 +60,12 @@ def _refusal(reply: urllib.error.HTTPError) -> DownloadError:
     if reply.code not in _WORTH_RETRYING:
         return DownloadError(message.strip())
     wait = reply.headers.get("Retry-After", "").strip()
-    return _PassingError(message, float(wait) if wait.isdecimal() else 0)
+    return _PassingError(message, float(wait) if wait.isdecimal() else 0, reply.code in (408, 504))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Server:
-    """Where to ask, and how patiently. `base_url` stands in for both FRED and ALFRED.
+    """Where to ask, and how patiently. `base_url` stands in for every publisher.
 
     A try is given up after `timeout` seconds. The first retry waits `pause` seconds, and each
     later one twice as long.
@@ -93,17 +98,28 @@ class Server:
             return f"{base}/graph/fredgraph.csv?id={series_id}"
         return f"{base}/graph/alfredgraph.csv?id={series_id}&vintage_date={vintage}"
 
+    def mirrored(self, address: str) -> str:
+        """`address`, or its path on the mirror if there is one."""
+        path = urllib.parse.urlsplit(address).path
+        return self.base_url.rstrip("/") + path if self.base_url else address
+
     def get(self, series_id: str, vintage: date | None = None) -> bytes:
+        """One series, as the server sends it."""
+        return self.get_url(self.url(series_id, vintage))
+
+    def get_url(self, url: str) -> bytes:
         """The body of a complete reply, or a `DownloadError` that names the cause."""
         tries, pause = 0, self.pause
         while True:
             tries += 1
             try:
-                return self._try(self.url(series_id, vintage))
+                return self._try(url)
             except _PassingError as error:
                 if tries > self.retries:
                     count = f" ({tries} tries)" if tries > 1 else ""
-                    raise DownloadError(f"{error}{count}") from error
+                    failure = DownloadError(f"{error}{count}")
+                    failure.timed_out = error.timed_out
+                    raise failure from error
                 sleep(min(max(pause, error.wait), LONGEST_PAUSE))
                 pause *= 2
 
@@ -121,7 +137,14 @@ class Server:
         except (OSError, http.client.HTTPException) as error:
             cause = error.reason if isinstance(error, urllib.error.URLError) else error
             if isinstance(cause, TimeoutError):
-                raise _PassingError(f"timed out after {self.timeout:g} s") from error
+                raise _PassingError(
+                    f"timed out after {self.timeout:g} s", timed_out=True
+                ) from error
+            if isinstance(cause, ssl.SSLCertVerificationError):
+                raise DownloadError(
+                    f"the certificate of {request.host} is not trusted: {cause} (on a Mac, run "
+                    "Install Certificates.command in Python's folder under Applications)"
+                ) from error
             if isinstance(cause, _UNREACHABLE):
                 raise DownloadError(f"cannot reach {request.host}: {cause}") from error
             raise _PassingError(f"the connection to {request.host} failed: {cause}") from error
@@ -137,7 +160,8 @@ class Server:
             if monotonic() > deadline:
                 raise TimeoutError
         # With no length and no chunks, only the end of a line or a tag shows a whole reply.
-        unmarked = promised is None and not reply.chunked
+        # A workbook is a zip file, which does not open if it is cut.
+        unmarked = promised is None and not reply.chunked and not body.startswith(b"PK")
         if len(body) < (promised or 0) or (unmarked and not body.endswith((b"\n", b">"))):
             raise http.client.IncompleteRead(bytes(body))
         return bytes(body)
