@@ -4,6 +4,7 @@ python reproduce.py                  run every notebook and build _build/html
 python reproduce.py test [ARGS]      run pytest and nbval; with ARGS, only pytest on those
 python reproduce.py lab              open the chapters in JupyterLab
 python reproduce.py students         export the notebooks without solutions
+python reproduce.py slides           run the lessons and write the six decks to _build/slides
 python reproduce.py pdf              print the book as one PDF (needs Chromium)
 python reproduce.py refresh [PAGE]   rerun text notebooks and rewrite their .ipynb twins
 python reproduce.py preview PAGE     render one page's committed outputs, with screenshots
@@ -33,7 +34,7 @@ WHEELS = {
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-BOOK_STEPS = ("build", "students", "pdf", "refresh", "preview")
+BOOK_STEPS = ("build", "students", "slides", "pdf", "refresh", "preview")
 TWO_CORES = ("-n", "2", "--dist", "loadfile")  # a notebook's cells must stay together
 NBVAL = ("--nbval", "--nbval-current-env", "--nbval-sanitize-with", "tests/nbval.cfg")
 
