@@ -112,12 +112,14 @@ def run(arguments: argparse.Namespace) -> None:
         return
 
     _print_answer(answer, origin, headline, len(trusted))
-    notes = [_dates(known), *doubts.values()]
+    print(_dates(known).replace(", ", ",\n", 1))
+    notes = list(doubts.values())
     if len(trusted) < len(wide):
         notes.append(f"The range leaves out {' and '.join(doubts)}.")
     if len(trusted) > 1:
         notes.append("The headline method is the one whose weakest US backtest result was best.")
-    print(*map(output.paragraph, notes), sep="\n")
+    for note in notes:
+        print(output.paragraph(note))
     print(f"\n{'':<22}{'state: in recession':>28}{'onset: one starts within':>28}")
     print(f"{'quarters ahead':<22}" + "".join(f"{horizon:>7}" for _, horizon in wide.columns))
     for name, chances in wide.iterrows():
