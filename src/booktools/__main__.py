@@ -8,7 +8,7 @@ import sys
 
 from nbclient.exceptions import CellExecutionError
 
-from booktools import BOOK, BUILD, browser, notebooks, pdf, site, students
+from booktools import BOOK, BUILD, browser, downloads, editions, notebooks, pdf, site, slides
 
 
 def _build(arguments: argparse.Namespace) -> None:
@@ -36,15 +36,25 @@ def _preview(arguments: argparse.Namespace) -> None:
 
 
 def _students(arguments: argparse.Namespace) -> None:
-    written = students.export(BUILD / "students")
+    written = editions.for_students(BOOK, BUILD / "students")
     print(f"The student edition, {len(written)} notebooks, is in {written[0].parent}")
 
 
+def _slides(arguments: argparse.Namespace) -> None:
+    executed = BOOK if arguments.no_run else BUILD / "executed"
+    if not arguments.no_run:
+        notebooks.run_all(slides.lessons(), executed)
+    written = slides.build(executed, BUILD / "slides")
+    print(f"The {len(written)} decks are listed in {BUILD / 'slides' / 'index.html'}")
+
+
 def _pdf(arguments: argparse.Namespace) -> None:
-    target = BUILD / "forecasting-recessions.pdf"
+    target = BUILD / downloads.PDF
     with browser.chromium() as chromium:
         html = site.build(BUILD / "print", execute=False)
-        pdf.print_pages(chromium, [site.page_file(html, name) for name in site.pages()], target)
+        pdf.print_book(chromium, html, site.entries(), target)
+    if (BUILD / "html").exists():
+        downloads.offer_pdf(target, BUILD / "html")
     print(f"The PDF is at {target}")
 
 
@@ -55,6 +65,9 @@ def main() -> None:
     steps.add_parser("build").set_defaults(run=_build)
     steps.add_parser("students").set_defaults(run=_students)
     steps.add_parser("pdf").set_defaults(run=_pdf)
+    decks = steps.add_parser("slides")
+    decks.add_argument("--no-run", action="store_true", help="use the lessons' committed outputs")
+    decks.set_defaults(run=_slides)
     refresh = steps.add_parser("refresh")
     refresh.add_argument("names", nargs="*")
     refresh.set_defaults(run=_refresh)
@@ -66,9 +79,7 @@ def main() -> None:
     os.environ.setdefault("RECESSIONLAB_CACHE", str(BUILD / "cache"))
     try:
         arguments.run(arguments)
-    except browser.NoBrowserError as error:
-        sys.exit(str(error))
-    except CellExecutionError as error:
+    except (browser.NoBrowserError, CellExecutionError, slides.DeckError) as error:
         sys.exit(str(error))
     except subprocess.CalledProcessError:
         sys.exit("The build failed; the messages above say why.")

@@ -13,7 +13,7 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
-from booktools import BOOK, EXECUTED_VARIABLE, markup
+from booktools import BOOK, EXECUTED_VARIABLE, downloads, hosting, markup
 
 _ARRAY_TYPE = re.compile(r"ndarray\[.*?dtype\[.*?\]\]")
 _FORWARD = """for (const link of document.querySelectorAll("#moved a"))
@@ -28,17 +28,26 @@ class _RoundBrackets(AuthorYearReferenceStyle):
 
 
 def _link_repository(app: Sphinx, config: Any) -> None:
-    """Switch on the Binder and source buttons, but only for a repository that exists."""
-    repository = os.environ.get("GITHUB_REPOSITORY")
-    options = config.html_theme_options
-    if repository:
-        options["repository_url"] = f"https://github.com/{repository}"
-        options["repository_branch"] = os.environ.get("GITHUB_REF_NAME", "main")
+    """Switch on the launch and source buttons, but only for a repository that exists."""
+    if repository := hosting.repository():
+        options = config.html_theme_options
+        options["repository_url"] = repository.url
+        options["repository_branch"] = repository.branch
         options["use_repository_button"] = True
         options["launch_buttons"] = {
             "binderhub_url": "https://mybinder.org",
+            "colab_url": hosting.COLAB,
             "notebook_interface": "jupyterlab",
         }
+
+
+def _redirect_colab(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
+    """The theme's button would open the committed notebook, which cannot install the package."""
+    if repository := hosting.repository():
+        for group in context.get("header_buttons", []):
+            for button in group.get("buttons", []):
+                if button.get("text") == "Colab":
+                    button["url"] = repository.colab_address(Path(page).name)
 
 
 def _promote_markdown(app: Sphinx, docname: str, text: list[str]) -> None:
@@ -46,9 +55,13 @@ def _promote_markdown(app: Sphinx, docname: str, text: list[str]) -> None:
         if executed := os.environ.get(EXECUTED_VARIABLE):
             text[0] = (Path(executed) / f"{Path(docname).name}.ipynb").read_text("utf-8")
         notebook = json.loads(text[0])
-        text[0] = json.dumps(notebook | {"cells": markup.for_book(notebook["cells"])})
+        cells = markup.for_book(notebook["cells"])
+        for cell in cells:
+            if cell["cell_type"] == "markdown":
+                cell["source"] = downloads.linked(cell["source"])
+        text[0] = json.dumps(notebook | {"cells": cells})
     else:
-        text[0] = markup.promoted(text[0])
+        text[0] = downloads.linked(markup.promoted(text[0]))
 
 
 def _drop_widget_scripts(app: Sphinx, env: Any) -> None:
@@ -93,5 +106,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("autodoc-process-signature", _plain_signature)
     app.connect("env-updated", _drop_widget_scripts)
     app.connect("html-page-context", _forward_old_links)
+    app.connect("html-page-context", _redirect_colab, priority=900)
     app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True}

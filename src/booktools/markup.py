@@ -1,7 +1,7 @@
 """Conventions that let one plain-Markdown notebook serve JupyterLab, the book and students."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 Cell = dict[str, Any]
@@ -12,6 +12,7 @@ _SECTION = re.compile(r"#{1,3} ")
 _EQUATION = re.compile(r"\$\$.*?\$\$", re.DOTALL)
 _LINE_BREAK = re.compile(r"\\\\(\[\d+pt\])?")
 _CITATION = re.compile(r"\[[^\[\]]+\]\(references\.md#([\w-]+)\)")
+_LOCAL_LINK = re.compile(r'\[([^\[\]]+)\]\(([\w./]+\.(?:md|ipynb))(?:#[\w-]*)?(?:\s+"[^"]*")?\)')
 
 
 def source(cell: Cell) -> str:
@@ -35,6 +36,11 @@ def promoted(text: str) -> str:
     # Sphinx wraps an equation that has a double backslash in `split`, which forbids a tag.
     text = _EQUATION.sub(lambda equation: _LINE_BREAK.sub(r"\\cr ", equation[0]), text)
     return _CITATION.sub(r"{cite:t}`\1`", text)
+
+
+def without_links(text: str, keep: Collection[str] = ()) -> str:
+    """Leave only the words of each link to a file of ours, unless that file is in `keep`."""
+    return _LOCAL_LINK.sub(lambda link: link[0] if link[2] in keep else link[1], text)
 
 
 def _promoted_cell(cell: Cell) -> Cell:

@@ -5,26 +5,42 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
-from booktools import BOOK, BUILD, EXECUTED_VARIABLE, ROOT, notebooks
+from booktools import BOOK, BUILD, EXECUTED_VARIABLE, ROOT, downloads, editions, hosting, notebooks, slides
 
 
-def _settings(name: str) -> Any:
+class Entry(NamedTuple):
+    """A page in the table of contents. A section is a page under a chapter."""
+
+    name: str
+    part: str = ""
+    is_section: bool = False
+
+
+def settings(name: str) -> Any:
+    """The contents of one of the book's YAML files."""
     return yaml.safe_load((ROOT / name).read_text("utf-8"))
+
+
+def entries() -> list[Entry]:
+    """The pages, in reading order."""
+    contents = settings("_toc.yml")
+    return [Entry(Path(contents["root"]).stem)] + [
+        Entry(Path(page["file"]).stem, part["caption"], page is not chapter)
+        for part in contents["parts"]
+        for chapter in part["chapters"]
+        for page in [chapter, *chapter.get("sections", [])]
+    ]
 
 
 def pages() -> list[str]:
     """The pages' names, in reading order."""
-    contents = _settings("_toc.yml")
-    chapters = [chapter for part in contents["parts"] for chapter in part["chapters"]]
-    files = [
-        page["file"] for chapter in chapters for page in [chapter, *chapter.get("sections", [])]
-    ]
-    return [Path(file).stem for file in [contents["root"], *files]]
+    return [entry.name for entry in entries()]
 
 
 def page_file(html: Path, name: str) -> Path:
@@ -38,6 +54,35 @@ def _contents_of(names: Sequence[str]) -> dict[str, Any]:
     return {"format": "jb-book", "root": first, "chapters": [{"file": file} for file in rest]}
 
 
+def _render(output: Path, executed: Path, only: str | None) -> None:
+    config = settings("_config.yml") | {"execute": {"execute_notebooks": "off"}}
+    (output / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
+    command = ["build", str(ROOT), "--path-output", str(output.parent), "--keep-going", "--quiet"]
+    command += ["--config", str(output / "_config.yml")]
+    if only:
+        (output / "_toc.yml").write_text(
+            yaml.safe_dump(_contents_of([only, "references"])), "utf-8"
+        )
+        command += ["--toc", str(output / "_toc.yml")]
+    else:
+        command += ["--warningiserror"]
+    environment = os.environ | {EXECUTED_VARIABLE: str(executed)}
+    launcher = "from jupyter_book.cli.main import main; main()"
+    subprocess.run(
+        [sys.executable, "-c", launcher, *command], check=True, cwd=ROOT, env=environment
+    )
+
+
+def _add_kit(output: Path, executed: Path) -> None:
+    """Add the decks and the downloads to the book, and write the notebooks for Colab."""
+    html = output / "html"
+    slides.build(executed, html / "slides")
+    downloads.offer_student_edition(executed, html)
+    downloads.offer_pdf(None, html)
+    if repository := hosting.repository():
+        editions.for_colab(executed, output / "colab", repository)
+
+
 def build(folder: Path = ROOT, *, execute: bool = True, only: str | None = None) -> Path:
     """Build the book afresh under `folder`, with warnings as errors, and return its HTML folder.
 
@@ -47,24 +92,14 @@ def build(folder: Path = ROOT, *, execute: bool = True, only: str | None = None)
     output = folder / BUILD.name
     for stale in ("html", ".doctrees", "jupyter_execute", "executed"):
         shutil.rmtree(output / stale, ignore_errors=True)
-    output.mkdir(parents=True, exist_ok=True)
+    (output / "html").mkdir(parents=True)
+    executed = output / "executed" if execute else BOOK
     # Jupyter Book would run the notebooks one at a time, so we run them and it only renders.
     if execute:
-        notebooks.run_all(BOOK.glob("*.ipynb"), output / "executed")
-    settings = _settings("_config.yml") | {"execute": {"execute_notebooks": "off"}}
-    (output / "_config.yml").write_text(yaml.safe_dump(settings), "utf-8")
-    command = ["build", str(ROOT), "--path-output", str(folder), "--keep-going", "--quiet"]
-    command += ["--config", str(output / "_config.yml")]
-    if only:
-        (output / "_toc.yml").write_text(
-            yaml.safe_dump(_contents_of([only, "references"])), "utf-8"
-        )
-        command += ["--toc", str(output / "_toc.yml")]
-    else:
-        command += ["--warningiserror"]
-    environment = os.environ | {EXECUTED_VARIABLE: str(output / "executed") if execute else ""}
-    launcher = "from jupyter_book.cli.main import main; main()"
-    subprocess.run(
-        [sys.executable, "-c", launcher, *command], check=True, cwd=ROOT, env=environment
-    )
+        notebooks.run_all(BOOK.glob("*.ipynb"), executed)
+    with ThreadPoolExecutor(1) as spare_core:
+        rendering = spare_core.submit(_render, output, executed, only)
+        if not only:
+            _add_kit(output, executed)
+        rendering.result()
     return output / "html"
