@@ -4,10 +4,10 @@
 
   // An explorer redraws itself for each new width, so the largest zoom is found by trial.
   async function fit(output) {
-    const content = output.querySelector(".rl");
+    const content = output.firstElementChild;
     const isTooLarge = () =>
       content.getBoundingClientRect().height > output.getBoundingClientRect().height ||
-      [...content.querySelectorAll(".rl-scroll")].some((box) => box.scrollWidth > box.clientWidth + 1);
+      [content, ...content.querySelectorAll(".rl-scroll")].some((box) => box.scrollWidth > box.clientWidth + 1);
     const picture = content.querySelector("figure > img");
     const isExplorer = content.querySelector(".rl-explorer") !== null;
     await picture?.decode();

@@ -49,7 +49,7 @@ def _shown(cell: NotebookNode, paragraph: str | None) -> str:
     if not rich:
         raise DeckError("the cell shows no figure, table, explorer or computed prose")
     if "text/html" in rich[-1]:
-        html = f'<div class="output" data-prevent-swipe>{rich[-1]["text/html"]}</div>'
+        html = f'<div class="output" data-prevent-swipe><div>{rich[-1]["text/html"]}</div></div>'
         return f"``````{{raw}} html\n{html}\n``````"
     prose = markup.without_links(rich[-1]["text/markdown"])
     if paragraph is None:
