@@ -11,7 +11,7 @@
     const picture = content.querySelector("figure > img");
     const isExplorer = content.querySelector(".rl-explorer") !== null;
     await picture?.decode();
-    let zoom = isExplorer ? 1.3 : picture ? output.clientWidth / picture.getAttribute("width") : 1.9;
+    let zoom = isExplorer ? 1.3 : picture ? output.clientWidth / picture.getAttribute("width") : 1.7;
     content.style.zoom = zoom;
     if (isExplorer) for (let frame = 0; frame < 3; frame++) await nextFrame();
     while (zoom > 0.5 && isTooLarge()) content.style.zoom = zoom -= 0.02;
@@ -24,6 +24,10 @@
   }
   Reveal.on("ready", fitSlide);
   Reveal.on("slidechanged", fitSlide);
+
+  // A caption often answers the slide's question, so it waits for the next key.
+  for (const picture of document.querySelectorAll(".output:has(~ blockquote) figure > img"))
+    picture.nextElementSibling.classList.add("fragment");
 
   // A focused control keeps the arrow keys. A clicker's keys and the space bar still turn the page.
   addEventListener("keydown", (event) => {

@@ -8,7 +8,7 @@ from html import escape
 from itertools import accumulate
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Page, PdfMargins
 from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import Link
 
@@ -39,8 +39,8 @@ class _Chapter:
 
 
 def _printed(page: Page) -> PdfReader:
-    margin = {"top": "18mm", "bottom": "18mm", "left": "17mm", "right": "17mm"}
-    content = page.pdf(format="A4", scale=_SCALE, print_background=True, margin=margin)  # type: ignore[arg-type]
+    margin: PdfMargins = {"top": "18mm", "bottom": "18mm", "left": "17mm", "right": "17mm"}
+    content = page.pdf(format="A4", scale=_SCALE, print_background=True, margin=margin)
     page.close()
     return PdfReader(io.BytesIO(content))
 

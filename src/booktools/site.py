@@ -11,7 +11,17 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from booktools import BOOK, BUILD, EXECUTED_VARIABLE, ROOT, downloads, editions, hosting, notebooks, slides
+from booktools import (
+    BOOK,
+    BUILD,
+    EXECUTED_VARIABLE,
+    ROOT,
+    downloads,
+    editions,
+    hosting,
+    notebooks,
+    slides,
+)
 
 
 class Entry(NamedTuple):

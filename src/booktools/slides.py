@@ -14,8 +14,9 @@ from nbformat import NotebookNode
 from booktools import BOOK, ROOT, markup
 
 DECKS = ROOT / "slides"
-_EMBED = re.compile(r"^\{\{ *(\w+)/([\w-]+)(?: +(\d+))? *\}\}$", re.MULTILINE)
+_EMBED = re.compile(r"^\{\{ *(\w+)/([\w-]+)(?: +(\d+-\d+))? *\}\}$", re.MULTILINE)
 _STANDS_ALONE = "---\norphan: true\n---\n"  # else Sphinx wants each deck in a table of contents
+_SENTENCE_BREAK = re.compile(r"(?<=[.?!]) (?=[A-Z*$])")
 _NOTES = re.compile(r"^Notes:\s(.*?)(?=^## |\Z)", re.MULTILINE | re.DOTALL)
 
 
@@ -42,7 +43,7 @@ def _tagged_cells(notebook: Path) -> dict[str, NotebookNode]:
     return {tag.removeprefix("id-"): cell for tag, cell in tags if tag.startswith("id-")}
 
 
-def _shown(cell: NotebookNode, paragraph: str | None) -> str:
+def _shown(cell: NotebookNode, span: str | None) -> str:
     """The cell's last figure, table, explorer or computed prose, as MyST."""
     outputs = [output.get("data", {}) for output in cell.get("outputs", [])]
     rich = [data for data in outputs if {"text/html", "text/markdown"} & set(data)]
@@ -52,29 +53,30 @@ def _shown(cell: NotebookNode, paragraph: str | None) -> str:
         html = f'<div class="output" data-prevent-swipe><div>{rich[-1]["text/html"]}</div></div>'
         return f"``````{{raw}} html\n{html}\n``````"
     prose = markup.without_links(rich[-1]["text/markdown"])
-    if paragraph is None:
+    if span is None:
         return prose
-    paragraphs = prose.split("\n\n")
-    if not 1 <= int(paragraph) <= len(paragraphs):
-        raise DeckError(f"the cell's paragraphs run from 1 to {len(paragraphs)}")
-    return paragraphs[int(paragraph) - 1]
+    sentences = _SENTENCE_BREAK.split(" ".join(prose.split()))
+    first, last = map(int, span.split("-"))
+    if not 1 <= first <= last <= len(sentences):
+        raise DeckError(f"the cell's sentences run from 1 to {len(sentences)}")
+    return "\n".join(f"- {sentence}" for sentence in sentences[first - 1 : last])
 
 
 def filled(deck: Path, executed: Path) -> str:
     """The deck's text, with its notes set aside and outputs from the notebooks in `executed`.
 
     A line ``{{ PAGE/SLUG }}`` stands for the output of that page's cell with the tag ``id-SLUG``.
-    A number after the slug picks one paragraph of computed prose.
+    ``{{ PAGE/SLUG 2-4 }}`` makes a list of the second to fourth sentences of computed prose.
     """
     cells_of = cache(_tagged_cells)
 
     def output(embed: re.Match[str]) -> str:
-        page, slug, paragraph = embed.groups()
+        page, slug, span = embed.groups()
         try:
             cells = cells_of(executed / f"{page}.ipynb")
             if slug not in cells:
                 raise DeckError(f"no cell has the tag id-{slug}; choose from {', '.join(cells)}")
-            return _shown(cells[slug], paragraph)
+            return _shown(cells[slug], span)
         except DeckError as error:
             raise DeckError(f"{deck.name} asks for {embed[0]}, but {error}") from None
 
