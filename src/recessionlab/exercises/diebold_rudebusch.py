@@ -42,14 +42,15 @@ def _variants(*, nber_lengths: bool = False, kernel_restarts: bool = True) -> di
     return {name: scores.qps(outcome, path[outcome.index]) for name, path in paths.items()}
 
 
-def _recalibrated(*, held_out: bool = True) -> float:
+def _recalibrated(*, held_out: bool = True, swapped: bool = False) -> float:
     outcome, forecast = _outcome_and_forecast()
     expansion = pd.PeriodIndex(data.nber().troughs).searchsorted(outcome.index)
     mended = forecast.copy()
+    x, y = (outcome, forecast) if swapped else (forecast, outcome)
     for number in np.unique(expansion):
         test = expansion == number
         train = ~test if held_out else slice(None)
-        mended[test] = np.polyval(np.polyfit(forecast[train], outcome[train], 1), forecast[test])
+        mended[test] = np.polyval(np.polyfit(x[train], y[train], 1), forecast[test])
     return scores.qps(outcome, mended)
 
 
@@ -88,6 +89,9 @@ EXERCISES = {
         {
             "Your line has seen the expansion that it forecasts. Fit it to the others.": lambda: (
                 _recalibrated(held_out=False)
+            ),
+            "You regressed p on r. np.polyfit takes the predictor first.": lambda: _recalibrated(
+                swapped=True
             ),
             "That is the Brier score. The QPS is twice as large.": lambda: _recalibrated() / 2,
         },

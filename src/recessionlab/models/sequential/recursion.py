@@ -310,7 +310,8 @@ class SequentialResult(Result):
         candidates = list(priors)
         if not candidates:
             raise InputError("priors is empty")
-        log_ratio, age = self._log_ratio(turn), self._age(restart_after)
+        needed = slice(scored.max() + 1)  # later periods cannot change a score
+        log_ratio, age = self._log_ratio(turn)[needed], self._age(restart_after)[needed]
         columns = np.column_stack([priors_by_period(prior, age) for prior in candidates])
         paths = recursion(log_ratio, columns, age == 1, cap)[scored].T
         losses = [score(observed, path) for path in paths]

@@ -2,11 +2,14 @@
 
 A claim becomes a set of comparisons, such as one for each horizon and score. It holds if five
 sixths of them go its way, and holds with a qualification if half do. Our index is not the
-paper's, so a claim that fails on ours but holds in the printed tables is only qualified.
+paper's, so a claim that fails on ours but holds in the printed tables is only qualified. That
+exception, and the use of rankings for the claim about densities, were adopted with the results
+in view.
 """
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise, product
 
 import pandas as pd
@@ -14,7 +17,7 @@ import pandas as pd
 from recessionlab import data, scores
 from recessionlab.cache import cached
 from recessionlab.files import DATA_FOLDER
-from recessionlab.models.sequential import SequentialRecursion
+from recessionlab.models.sequential import SequentialRecursion, SequentialResult
 from recessionlab.papers.cell import Claim, Verdict
 from recessionlab.papers.diebold_rudebusch.recent import (
     recent_forecasts,
@@ -164,9 +167,11 @@ def _densities_matter_little(record: Record) -> Test:
         rivals = [scores.qps(observed, table[method]) for method in table.drop(columns="spr")]
         same.append(all((normal < rival) == (kernel < rival) for rival in rivals))
         moves.append(abs(kernel - normal))
+    small = sum(move <= SMALL_SCORE for move in moves)
     return same, (
         "columns of Table 1 rank SPR* as before with Gaussian kernels, which are not the paper's "
-        f"estimator; its QPS moves by at most {max(moves):.2f}"
+        f"estimator; its QPS moves by {SMALL_SCORE} or less in {small}, and by {max(moves):.2f} "
+        "at most"
     )
 
 
@@ -202,8 +207,13 @@ def judge(agrees: list[bool], compared: str) -> tuple[Verdict, str]:
     return Verdict.of(6 * held >= 5 * count, 2 * held >= count), f"{held} of {count} {compared}."
 
 
+@cache
+def _kernel_fit() -> SequentialResult:
+    return SequentialRecursion(*sample(), density="kernel", restart_after=turning_points()).fit()
+
+
 def _kernel_spr_star(turn: str, horizon: int) -> pd.Series:
-    fit = SequentialRecursion(*sample(), density="kernel", restart_after=turning_points()).fit()
+    fit = _kernel_fit()
     prior = fit.best_prior(outcome(turn, horizon), scores.qps, turn=turn)
     return fit.probabilities(prior, turn=turn)
 

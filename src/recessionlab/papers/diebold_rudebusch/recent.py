@@ -8,6 +8,7 @@ import pandas as pd
 from recessionlab import checks, data
 from recessionlab.cache import cached
 from recessionlab.models.sequential import SequentialRecursion, SequentialResult
+from recessionlab.models.sequential.recursion import CAP, recursion
 from recessionlab.papers.diebold_rudebusch.sample import STATED_END, outcome, sample, turning_points
 from recessionlab.papers.diebold_rudebusch.tables import SCORES, beside_the_rules
 
@@ -26,20 +27,30 @@ def recent_outcome(turn: str, horizon: int) -> pd.Series:
     return outcome(turn, horizon, FIRST_MONTH, str(last))
 
 
+@cache
+def _log_ratio(density: str) -> checks.Array:
+    """Each month's log likelihood ratio, in favour of a downswing."""
+    fit = _frozen_fit(density)
+    growth = fit.model.growth.to_numpy()
+    return fit.downswing_log_density(growth) - fit.upswing_log_density(growth)
+
+
 def recent_path(turn: str, prior: float, density: str = "normal") -> pd.Series:
     """Each month's probability from 1987, run from the last opposite turn announced by then."""
-    fit = _frozen_fit(density)
-    path = pd.Series(np.nan, fit.model.growth.index, name="probability")
-    for episode in data.nber().episodes:
-        restart, announced = (
-            (episode.trough, episode.trough_announced)
-            if turn == "peak"
-            else (episode.peak, episode.peak_announced)
-        )
+    months, episodes = _frozen_fit(density).model.growth.index, data.nber().episodes
+    if turn == "peak":
+        log_ratio, news = _log_ratio(density), [(e.trough, e.trough_announced) for e in episodes]
+    else:
+        log_ratio, news = -_log_ratio(density), [(e.peak, e.peak_announced) for e in episodes]
+    path, end = np.full(len(months), np.nan), len(months)
+    # Latest first, so that each run stops where the next announcement replaces it.
+    for restart, announced in reversed(news):
         if announced:
-            rerun = fit.probabilities(prior, turn=turn, restart_after=[restart])
-            path = path.where(path.index < announced.to_period("M"), rerun)
-    return path.loc[FIRST_MONTH:]
+            start, known = months.get_loc(restart + 1), months.get_loc(announced.to_period("M"))
+            size = end - start
+            run = recursion(log_ratio[start:end], np.full(size, prior), np.zeros(size, bool), CAP)
+            path[known:end], end = run[known - start :], known
+    return pd.Series(path, months, name="probability").loc[FIRST_MONTH:]
 
 
 @cached
