@@ -1,6 +1,7 @@
 """The ``recessionlab`` command. Its modules import pandas only when a command runs."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -37,6 +38,9 @@ def _report(kind: str, message: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 2 for bad input, 1 for a failure."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Windows redirects output in a code page that lacks Greek and the minus sign.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _report("warning", message)
