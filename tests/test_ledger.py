@@ -60,7 +60,7 @@ def test_the_two_counts_differ_by_the_inferred_conventions(monkeypatch):
     printed = pd.DataFrame(rows, columns=[*ledger.KEY, "published"])
     monkeypatch.setattr(ledger, "_module", lambda _: paper)
     monkeypatch.setattr(ledger, "published", lambda _: printed)
-    counts = ledger.summary(ledger.replicate(PAPER)).iloc[0]
+    counts = ledger.summary(ledger.replicate(PAPER, use_downloads=True)).iloc[0]
     assert counts[["cells", "matched", "as_written", "easy"]].tolist() == [6, 5, 3, 2]
 
 

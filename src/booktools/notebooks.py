@@ -1,18 +1,18 @@
 """Runs the notebooks: for their committed twins, and afresh for every build."""
 
-import os
 import time
 from collections.abc import Iterable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import jupytext
 import nbformat
-from joblib import cpu_count
+from joblib import Parallel, cpu_count, delayed
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from booktools import BOOK, markup
+from recessionlab import backtest, ledger
+from recessionlab.papers import PAPERS
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _SUMMARIES = ("index", "ledger")
@@ -75,14 +75,19 @@ def _turn(source: Path) -> int:
     return 0 if source.stem.endswith("_replication") else 2 if source.stem in _SUMMARIES else 1
 
 
+def fill_cache() -> None:
+    """Compute the slow results that several pages share, so that no two pages do it at once."""
+    print("Running the race and the simulations", flush=True)
+    for information in ("announced", "hindsight"):
+        backtest.us_race(information)
+    ledger.prepared(PAPERS)
+
+
 def run_all(sources: Iterable[Path], folder: Path) -> None:
     """Run notebooks side by side, each in a fresh kernel, and write the results to `folder`."""
     folder.mkdir(parents=True, exist_ok=True)
-    with ProcessPoolExecutor(min(cpu_count(), _MOST_KERNELS), initializer=_one_thread) as pool:
-        queue = sorted(sources, key=_turn)
-        list(pool.map(run, queue, [folder / f"{source.stem}.ipynb" for source in queue]))
-
-
-def _one_thread() -> None:
-    # A second thread in a kernel would only take time from its neighbour.
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    queue = sorted(sources, key=_turn)
+    if any(source.stem in _SUMMARIES for source in queue):
+        fill_cache()
+    kernels = Parallel(min(cpu_count(), _MOST_KERNELS, len(queue)), batch_size=1)
+    kernels(delayed(run)(source, folder / f"{source.stem}.ipynb") for source in queue)

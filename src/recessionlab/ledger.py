@@ -28,7 +28,7 @@ def _module(paper: str) -> ModuleType:
     return import_module(f"recessionlab.papers.{paper}")
 
 
-def _prepared(papers: Iterable[str]) -> list[str]:
+def prepared(papers: Iterable[str]) -> list[str]:
     """The papers named, by default all, once their slow experiments have run side by side."""
     chosen = list(dict.fromkeys(papers or PAPERS))
     for paper in chosen:
@@ -92,9 +92,15 @@ def _row(printed: str, cell: Cell, tolerance: Tolerance) -> dict[str, object]:
     }
 
 
+@cache.cached
+def _bundled_cells(paper: str) -> list[Cell]:
+    return list(_module(paper).cells(False))
+
+
 def _rows(paper: str, use_downloads: bool) -> list[dict[str, object]]:
     module = _module(paper)
-    cells = {(cell.table, cell.row, cell.column): cell for cell in module.cells(use_downloads)}
+    found = module.cells(True) if use_downloads else _bundled_cells(paper)
+    cells = {(cell.table, cell.row, cell.column): cell for cell in found}
     rows = []
     for *key, printed in published(paper)[[*KEY, "published"]].itertuples(index=False):
         cell = cells[tuple(key)]
@@ -115,7 +121,7 @@ def replicate(*papers: str, use_downloads: bool = False) -> pd.DataFrame:
     >>> replicate("kauppi_saikkonen").loc[0, ["table", "status"]].tolist()
     ['1', 'exact']
     """
-    chosen = progress(_prepared(papers), "Papers")
+    chosen = progress(prepared(papers), "Papers")
     rows = [row for paper in chosen for row in _rows(paper, use_downloads)]
     return pd.DataFrame(rows, columns=COLUMNS + SECOND_COUNT)
 
@@ -141,7 +147,7 @@ def verdicts(*papers: str) -> pd.DataFrame:
     `verdict` and `evidence` are for the paper's own sample; `verdict_today` and `evidence_today`,
     for data to 2026.
     """
-    claims = ((paper, claim) for paper in _prepared(papers) for claim in _module(paper).verdicts())
+    claims = ((paper, claim) for paper in prepared(papers) for claim in _module(paper).verdicts())
     return pd.DataFrame([{"paper": paper, **asdict(claim)} for paper, claim in claims])
 
 
