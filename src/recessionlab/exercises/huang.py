@@ -47,10 +47,10 @@ def _p_values() -> pd.Series:
     return pd.Series(found)
 
 
-def _logliks(start: str | None = "1954-12") -> list[float]:
+def _logliks(start: str | None = "1954-12", extra_lag: int = 0) -> list[float]:
     spread = data.term_spread("M")
     state = data.nber().indicator(spread.index)
-    lags = (1, 3, 6, 9, 12, 15, 18)
+    lags = [lag + extra_lag for lag in (1, 3, 6, 9, 12, 15, 18)]
     return [models.PersistenceModel(state, spread, lag, start=start).fit().loglik for lag in lags]
 
 
@@ -99,7 +99,10 @@ EXERCISES = {
         {
             'Each lag has its own sample, so these do not compare. Pass start="1954-12".': (
                 lambda: _logliks(start=None)
-            )
+            ),
+            "The model adds a month to your shift. Pass the unshifted spread, and horizon=lag.": (
+                lambda: _logliks(extra_lag=1)
+            ),
         },
     ),
 }

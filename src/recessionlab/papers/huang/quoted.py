@@ -5,6 +5,7 @@ import pandas as pd
 from recessionlab.papers.huang.sample import FULL, NULL
 
 # The months are the text's own. It dates only Figure 8's rebound, and we use that date for all.
+# Figure 5 is said to fall to zero in June 2009, so its last high month is May, like the others'.
 _PLATEAU = {"rise": "2007-12", "last": "2009-05"}
 _WITH_DIP = _PLATEAU | {"before_dip": "2008-05", "dip": "2008-11", "rebound": "2009-01"}
 MONTHS = {
