@@ -117,7 +117,8 @@ def test_the_map_of_exhibits_names_real_functions(paper):
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", BOOK / "api.md"], ids=lambda path: path.name)
-def test_the_manuals_examples_fit_and_score(page):
+def test_the_manuals_examples_fit_and_score(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
     for block in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
         exec(block, names)
