@@ -16,6 +16,13 @@ def test_all_but_errors_and_table_6_are_exact():
     assert exact[~cells["row"].str.endswith("_se") & (cells["table"] != "6")].all()
 
 
+def test_the_print_states_the_scale_of_its_criteria():
+    printed = ledger.published("kauppi_saikkonen").query("table in ('1', '2', '3')")
+    values = printed.set_index(["table", "column", "row"])["published"].astype(float).unstack()
+    parameters = 1 + values.filter(like="_se").count(axis=1)
+    np.testing.assert_allclose(values["aic"], parameters - values["loglik"])
+
+
 def test_as_written_uses_none_of_the_inferred_conventions():
     monthly = data.term_spread("M").loc[:"2005-03"]
     spread = monthly.groupby(monthly.index.asfreq("Q")).mean()
@@ -26,7 +33,7 @@ def test_as_written_uses_none_of_the_inferred_conventions():
     )
     np.testing.assert_allclose(
         cells.set_index("row").loc[["loglik", "sbc", "index_lag1_se"], "as_written"],
-        [fit.loglik, fit.bic, fit.standard_errors()["index_lag1"]],
+        [fit.loglik, fit.bic / 2, fit.standard_errors()["index_lag1"]],
     )
 
 

@@ -15,6 +15,7 @@ from recessionlab.papers.kauppi_saikkonen.claims import (
 from recessionlab.papers.kauppi_saikkonen.sample import HORIZONS, MODELS, Conventions, model, sample
 from recessionlab.papers.kauppi_saikkonen.tables import (
     fixed_index_scores,
+    forecast_record,
     forecast_table,
     full_sample_forecasts,
     printed_errors,
@@ -22,7 +23,7 @@ from recessionlab.papers.kauppi_saikkonen.tables import (
     recursive_forecasts,
     table_values,
 )
-from recessionlab.papers.kauppi_saikkonen.verdicts import forecast_record, verdicts
+from recessionlab.papers.kauppi_saikkonen.verdicts import verdicts
 
 __all__ = [
     "HORIZONS",

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from recessionlab.cache import cached
 from recessionlab.models import ProbitResult
 from recessionlab.papers.kauppi_saikkonen.sample import END, HORIZONS, model, sample
 
 
+@cached
 def interaction_ratios(end: str = END) -> pd.DataFrame:
     """The t-ratio of y(t-h) x(t-h) when it is added to each model without a lagged index."""
 

@@ -1,13 +1,14 @@
 """The paper's data, its five models, and the conventions that we inferred."""
 
-from dataclasses import dataclass, fields
+import functools
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import pandas as pd
 
 from recessionlab import checks, data
 from recessionlab.cache import cached
-from recessionlab.models import DynamicProbit
+from recessionlab.models import DynamicProbit, ProbitResult
 
 START, END = "1954Q4", "2005Q1"
 FIRST_ORIGIN = "1978Q1"
@@ -35,7 +36,23 @@ class Conventions:
 
 
 INFERRED = Conventions()
-AS_WRITTEN = Conventions(*(False for _ in fields(Conventions)))
+# The criteria's scale is a unit that the tables state: each printed AIC is k minus the printed L.
+AS_WRITTEN = replace(Conventions(*(False for _ in fields(Conventions))), half_criteria=True)
+
+
+@functools.cache
+def latest_quarter() -> str:
+    """The last quarter of the bundled spread."""
+    return str(data.term_spread("Q").index[-1])
+
+
+def for_estimating(name: str, conventions: Conventions) -> Conventions:
+    """Only the conventions that move this model's estimates, so that the others share one fit."""
+    return Conventions(
+        last_month=conventions.last_month,
+        include_peak=conventions.include_peak,
+        late_start=conventions.late_start or not name.endswith("autoregressive"),
+    )
 
 
 @cached
@@ -65,3 +82,18 @@ def model(
         "hold_back": index_lags if conventions.late_start else 0,
     }
     return DynamicProbit(*sample(end, conventions), horizon, **(settings | changes))
+
+
+def fitted(
+    name: str, horizon: int, end: str = END, *, conventions: Conventions = INFERRED, **changes: Any
+) -> ProbitResult:
+    """The fit of `model`. Without `changes`, each is estimated only once."""
+    if changes:
+        return model(name, horizon, end, conventions=conventions, **changes).fit()
+    checks.one_of(name, "name", MODELS)
+    return _fitted_once(name, horizon, end, for_estimating(name, conventions))
+
+
+@functools.cache
+def _fitted_once(name: str, horizon: int, end: str, conventions: Conventions) -> ProbitResult:
+    return model(name, horizon, end, conventions=conventions).fit()

@@ -20,6 +20,9 @@ from recessionlab.papers.kauppi_saikkonen.sample import (
     MODELS,
     START,
     Conventions,
+    fitted,
+    for_estimating,
+    latest_quarter,
     model,
 )
 from recessionlab.scores.accuracy import constant_loglik, estrella
@@ -50,7 +53,7 @@ def _in_sample_column(fit: ProbitResult, conventions: Conventions) -> pd.Series:
     outcome = fit.model.design.outcome
     periods, parameters = len(outcome), len(fit.params)
     column = {}
-    for name, estimate in fit.params.drop("constant").items():
+    for name, estimate in fit.params.iloc[1:].items():  # the constant is not printed
         row = name.replace("state", "recession")
         column[row], column[f"{row}_se"] = estimate, errors[name]
     column["loglik"] = fit.loglik
@@ -82,11 +85,23 @@ def recursive_forecasts(name: str, horizon: int, end: str = END, **changes: Any)
     return _by_target(forecasts, frequency[-len(forecasts) :])
 
 
+@cached
+def _record(name: str, horizon: int, conventions: Conventions) -> pd.DataFrame:
+    # Later data change no earlier forecast, so one run serves both Table 4 and the years since.
+    end = latest_quarter() if conventions == INFERRED else END
+    return recursive_forecasts(name, horizon, end, conventions=conventions)
+
+
+def forecast_record(end: str | None = None) -> dict[tuple[str, int], pd.DataFrame]:
+    """`recursive_forecasts` by model and horizon, for targets up to `end` (by default, all)."""
+    return {(name, h): _record(name, h, INFERRED).loc[:end] for name in MODELS for h in HORIZONS}
+
+
 def full_sample_forecasts(
     name: str, horizon: int, first_origin: str, **changes: Any
 ) -> pd.DataFrame:
     """The paper's "as if" forecasts: unknown future states, but estimates from the whole sample."""
-    fit = model(name, horizon, END, **changes).fit()
+    fit = fitted(name, horizon, END, **changes)
     forecasts = fit.forecasts(first_origin, pd.Period(END) - horizon)
     return _by_target(forecasts, fit.model.design.outcome.mean())
 
@@ -106,7 +121,9 @@ def forecast_table(
     table_6_start = TABLE_6_FIRST_ORIGIN if conventions.late_table_6 else START
 
     def cell(name: str, horizon: int) -> float:
-        if number == 4:
+        if number == 4 and not changes:
+            table = _record(name, horizon, for_estimating(name, conventions)).loc[:END]
+        elif number == 4:
             table = recursive_forecasts(name, horizon, conventions=conventions, **changes)
         else:
             first = FIRST_ORIGIN if number == 5 else table_6_start
@@ -127,6 +144,6 @@ def table_values(number: int, conventions: Conventions) -> pd.Series:
         )
     # One quarter ahead, the direct and the iterated model are the same.
     names = [name for name in MODELS if (number, name) != (1, "dynamic_direct")]
-    fits = {name: model(name, number, conventions=conventions).fit() for name in names}
+    fits = {name: fitted(name, number, conventions=conventions) for name in names}
     columns = {name: _in_sample_column(fit, conventions) for name, fit in fits.items()}
     return pd.concat(columns, names=["column", "row"]).swaplevel()

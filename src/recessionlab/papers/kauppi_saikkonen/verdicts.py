@@ -6,12 +6,18 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from recessionlab import data, scores
+from recessionlab import scores
 from recessionlab.cache import cached
 from recessionlab.papers.cell import Claim, Verdict
 from recessionlab.papers.kauppi_saikkonen.claims import interaction_ratios
-from recessionlab.papers.kauppi_saikkonen.sample import END, HORIZONS, MODELS, model
-from recessionlab.papers.kauppi_saikkonen.tables import pseudo_r2, recursive_forecasts
+from recessionlab.papers.kauppi_saikkonen.sample import (
+    END,
+    HORIZONS,
+    MODELS,
+    fitted,
+    latest_quarter,
+)
+from recessionlab.papers.kauppi_saikkonen.tables import forecast_record, pseudo_r2
 
 Finding = tuple[Verdict, str]
 
@@ -30,20 +36,6 @@ _MEMORY = _Contest("dynamic_iterated", "static", range(1, 5))
 _LONG_RANGE = _Contest("static", "dynamic_iterated", range(5, 7))
 _ITERATING = _Contest("dynamic_iterated", "dynamic_direct", range(2, 7))
 _STATE = _Contest("dynamic_iterated", "autoregressive", HORIZONS)
-
-
-@cached
-def _record_to_date() -> dict[tuple[str, int], pd.DataFrame]:
-    return {(name, h): recursive_forecasts(name, h, _today()) for name in MODELS for h in HORIZONS}
-
-
-def forecast_record(end: str | None = None) -> dict[tuple[str, int], pd.DataFrame]:
-    """`recursive_forecasts` by model and horizon, for targets up to `end` (by default, all)."""
-    return {key: table.loc[:end] for key, table in _record_to_date().items()}
-
-
-def _today() -> str:
-    return str(data.term_spread("Q").index[-1])
 
 
 def _at(horizons: Iterable[int]) -> str:
@@ -95,7 +87,7 @@ def _in_sample(end: str) -> pd.DataFrame:
     rows = {}
     for name in MODELS:
         for h in HORIZONS[1:] if name == "dynamic_direct" else HORIZONS:
-            fit = model(name, h, end).fit()
+            fit = fitted(name, h, end)
             rows[name, h] = {"t": (fit.params / fit.standard_errors())["spread"], "sbc": fit.bic}
     return pd.DataFrame.from_dict(rows, orient="index")
 
@@ -184,4 +176,5 @@ def verdicts() -> list[Claim]:
     pseudo R2 and the QPS. It is qualified if it leads at half of them or more by the pseudo R2,
     the paper's own score.
     """
-    return [Claim(text, where, *judge(END), *judge(_today())) for text, where, judge in _CLAIMS]
+    today = latest_quarter()
+    return [Claim(text, where, *judge(END), *judge(today)) for text, where, judge in _CLAIMS]
