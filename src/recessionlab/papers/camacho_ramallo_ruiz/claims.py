@@ -184,7 +184,8 @@ def _in_simulation() -> list[Claim]:
         ): _tally(
             own_loss.abs() < NEAR,
             f"AUROC moves by less than {NEAR}",
-            f"The largest move is {own_loss.abs().max(axis=None):.3f}.",
+            f"The largest move is {own_loss.abs().max(axis=None):.3f}, "
+            f"but the AUROC is at most {own.max():.2f} to begin with.",
         ),
         ("Outliers, breaks and ARCH harm the parametric rivals more.", "Section 3.2"): _tally(
             [loss[rival] > own_loss for rival in _RIVALS],
