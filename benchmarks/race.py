@@ -9,13 +9,11 @@ import io
 import os
 import subprocess
 import sys
-import tarfile
-import tempfile
 from pathlib import Path
 
 import pandas as pd
+from baseline import RELEASE, REPOSITORY, unpacked
 
-REPOSITORY = Path(__file__).resolve().parents[1]
 PROGRAM = """
 import sys, time, warnings
 from recessionlab import backtest
@@ -40,14 +38,11 @@ def race(checkout: Path) -> tuple[float, pd.DataFrame]:
 def main() -> None:
     """Print both times, their ratio, and each entry's largest change in a probability."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit", nargs="?", default="39c9410", help="the baseline")
-    command = ["git", "-C", str(REPOSITORY), "archive", parser.parse_args().commit, "src", "data"]
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(command))) as archive:
-            archive.extractall(folder, filter="data")
+    parser.add_argument("commit", nargs="?", default=RELEASE, help="the baseline")
+    with unpacked(parser.parse_args().commit) as folder:
         # The machine's speed drifts, so ours is timed on both sides of the baseline.
         before, _ = race(REPOSITORY)
-        baseline_seconds, baseline = race(Path(folder))
+        baseline_seconds, baseline = race(folder)
         after, ours = race(REPOSITORY)
 
     seconds = (before + after) / 2

@@ -12,12 +12,16 @@ import numpy as np
 import pandas as pd
 
 from recessionlab import data
+from recessionlab.cache import cached
 from recessionlab.models.symbolic import pattern_probabilities
 from recessionlab.models.symbolic.batched import expanding_autocorrelations
+from recessionlab.moved import forwarded
 from recessionlab.papers.camacho_ramallo_ruiz import empirical
 from recessionlab.papers.camacho_ramallo_ruiz.conventions import DESCRIBED, HORIZONS, METHODS
 from recessionlab.papers.camacho_ramallo_ruiz.simulation import simulation_table
 from recessionlab.papers.cell import Claim, Verdict
+
+__getattr__ = forwarded("papers.camacho_ramallo_ruiz")
 
 NEAR = 0.05  # what we take "about", "similar" and "scarcely" to allow in a score
 ALMOST_ONE = 0.9
@@ -211,6 +215,7 @@ def _in_simulation() -> list[Claim]:
     ]
 
 
+@cached
 def verdicts() -> list[Claim]:
     """The main claims, judged on the paper's samples and on US data to 2026.
 

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from recessionlab import data
+from recessionlab.cache import cached
 from recessionlab.models import DynamicProbit, PersistenceModel, PersistenceResult
 from recessionlab.papers.cell import Claim, Verdict
 from recessionlab.papers.huang import sample, simulation, tables
@@ -114,6 +115,7 @@ def _probit_is_biased() -> Judged:
     )
 
 
+@cached
 def verdicts() -> list[Claim]:
     """The thesis's main claims, judged on its own sample and on data to 2026."""
     results = tables.results()["value"]
