@@ -14,12 +14,13 @@ import pandas as pd
 
 from recessionlab.checks import Array, one_of
 from recessionlab.errors import InputError, UndefinedScoreWarning
-from recessionlab.scores.confusion import COUNTS, F_BETAS, Confusion
+from recessionlab.scores.confusion import COUNTS, F_BETAS, RATES, Confusion
 from recessionlab.scores.inputs import numbers, paired
 
 # A signal times its sign raises the alarm when it is low.
 _SIGN_BY_DIRECTION = {"above": -1, "below": 1}
 _CRITERIA = ("ks", *F_BETAS, "f_beta", "mcc", "kappa", "bias", "cost")
+_ROW_LABELS = pd.Index(["threshold", *COUNTS, *RATES, *F_BETAS])
 _TIE = 1e-13  # scores this near each other differ by rounding alone
 
 
@@ -105,8 +106,10 @@ class ThresholdCounts(Confusion):
         sign = _SIGN_BY_DIRECTION[self.direction]
         passed = np.count_nonzero(sign * self.thresholds <= sign * threshold)
         tp, fp = (self.tp[passed - 1], self.fp[passed - 1]) if passed else (0, 0)
-        row = Confusion(np.array([tp]), np.array([fp]), self.positives, self.negatives).measures()
-        return pd.Series({"threshold": threshold, **row.iloc[0]})
+        matrix = Confusion(np.array([tp]), np.array([fp]), self.positives, self.negatives)
+        values = [getattr(matrix, name)[0] for name in (*COUNTS, *RATES)]
+        values += [matrix.f_beta(beta)[0] for beta in F_BETAS.values()]
+        return pd.Series([threshold, *values], _ROW_LABELS.view(), dtype=float)
 
     def best(self, measure: str = "ks", *, beta: float = 1.0, miss_cost: float = 1.0) -> pd.Series:
         """The row of `measures` for the best threshold.
