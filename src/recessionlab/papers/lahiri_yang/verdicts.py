@@ -1,4 +1,7 @@
-"""The paper's main claims. One rule judges each, on its samples and on the extended one."""
+"""The paper's main claims. One rule judges each, on its samples and on the extended one.
+
+The rules and their limits were set after seeing the results, so they summarise and do not test.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
