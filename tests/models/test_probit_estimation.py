@@ -137,6 +137,7 @@ def test_start_and_end_of_quarter_stamps_align():
         (RECESSION * 0, SPREAD, {}, "holds no recession"),
         (RECESSION, SPREAD * 0 + 1, {}, "spread is constant"),
         (RECESSION, data.term_spread("M"), {}, "same kind of period"),
+        (RECESSION, [SPREAD, SPREAD**2], {}, "join them with pd.concat"),
         (RECESSION, SPREAD.loc[:"1990Q1"], {}, "predictors end in 1990Q1"),
         (RECESSION.iloc[:3], SPREAD, {}, "too short"),
         (RECESSION, SPREAD, {"horizon": 1.5}, "horizon must be a whole number"),

@@ -136,3 +136,11 @@ def test_a_forecast_scored_against_the_state_at_its_origin_warns(score):
 def test_outcomes_that_are_lined_up_do_not_warn(name, dating):
     outcome, probability = dated(Y, "2000Q1").rename(name), dated(P, "2000Q1").rename_axis(dating)
     assert scores.brier(outcome, probability) == pytest.approx(0.09)
+
+
+def test_a_shorter_dated_forecast_is_told_how_to_line_up():
+    outcome, forecast = dated(Y, "1990Q1"), dated(P[1:], "1990Q2")
+    with pytest.raises(InputError, match=r"use outcome.loc\[probability.index\]"):
+        scores.qps(outcome, forecast)
+    with pytest.raises(InputError, match='"outcome" column'):
+        scores.qps(outcome, forecast.rename_axis("origin"))

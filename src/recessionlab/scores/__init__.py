@@ -7,6 +7,10 @@ the target period. That column ends in NaN, where the future is not yet known, s
     known = table.dropna(subset="outcome")
     scores.qps(known["outcome"], known["probability"])
 
+A fit's own probabilities are dated by target, and start later than the data, after the lags:
+
+    scores.qps(recession.loc[fit.fitted.index], fit.fitted)
+
 Lists, arrays and pandas series all serve. Two series must have the same dates. No score drops a
 missing value silently, since two methods would then be judged on different periods.
 """

@@ -52,11 +52,22 @@ def _warn_if_scored_at_origin(outcome: pd.Series, forecast: pd.Series, name: str
         )
 
 
+def _cure_for_lengths(outcome: Any, forecast: Any, name: str) -> str:
+    if not (isinstance(outcome, pd.Series) and isinstance(forecast, pd.Series)):
+        return ""
+    if forecast.index.name == "origin":
+        return '; score forecasts dated by origin against their table\'s "outcome" column'
+    if isinstance(forecast.index, pd.PeriodIndex) and forecast.index.isin(outcome.index).all():
+        return f"; if each is dated by the period it is about, use outcome.loc[{name}.index]"
+    return ""
+
+
 def paired(outcome: Any, forecast: Any, name: str) -> tuple[Array, Array]:
     """Return outcomes and forecasts of the same length and, if both are dated, the same dates."""
     y, x = outcomes(outcome, _KEEP_KNOWN), numbers(forecast, name)
     if len(y) != len(x):
-        raise InputError(f"outcome has {len(y)} values but {name} has {len(x)}")
+        cure = _cure_for_lengths(outcome, forecast, name)
+        raise InputError(f"outcome has {len(y)} values but {name} has {len(x)}{cure}")
     if isinstance(outcome, pd.Series) and isinstance(forecast, pd.Series):
         ours, theirs = as_periods(outcome.index), as_periods(forecast.index)
         if not ours.equals(theirs):

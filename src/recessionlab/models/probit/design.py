@@ -28,6 +28,8 @@ def _ordinal(index: pd.Index) -> int:
 
 def _ragged_table(predictors: Any) -> pd.DataFrame:
     """The predictors over consecutive periods. A missing value is refused only if it is needed."""
+    if isinstance(predictors, list | tuple) and any(isinstance(x, pd.Series) for x in predictors):
+        raise InputError("predictors is a list of series; join them with pd.concat(..., axis=1)")
     if isinstance(predictors, dict) and all(isinstance(x, pd.Series) for x in predictors.values()):
         predictors = pd.DataFrame(predictors)
     if isinstance(predictors, pd.Series | pd.DataFrame):

@@ -41,6 +41,8 @@ class DynamicProbit:
     predictors
         One series or a table of them, in any units, each value dated by the period in which it
         is observed: the model does the lagging. They may start and end at different dates.
+        Join several with ``pd.concat([a, b], axis=1)``. They need the outcome's frequency:
+        `data.quarter_end` makes a monthly series quarterly.
     horizon
         How many periods ahead the model forecasts, and so the lag :math:`h` of the predictors.
         Zero gives a same-period regression.
