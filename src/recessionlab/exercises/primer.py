@@ -54,6 +54,7 @@ EXERCISES = {
         _qps,
         {
             "That is the score four quarters ahead. Build a model with horizon=1.": lambda: _qps(4),
+            "That is the Brier score. The QPS is twice as large.": lambda: _qps() / 2,
             "Those coefficients saw the whole sample. Use expanding_forecasts.": (
                 lambda: _qps(peek=True)
             ),
