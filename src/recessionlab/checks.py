@@ -138,7 +138,8 @@ def same_calendar(outcome: pd.Index, predictors: pd.Index) -> None:
     if outcome.dtype != predictors.dtype:
         raise InputError(
             f"the outcome is indexed by {outcome.dtype} and the predictors by "
-            f"{predictors.dtype}; give both the same kind of period"
+            f"{predictors.dtype}; give both the same kind of period "
+            "(data.quarter_end turns a monthly series into a quarterly one)"
         )
     if not isinstance(outcome, pd.PeriodIndex) and len(outcome) > len(predictors):
         raise InputError(
