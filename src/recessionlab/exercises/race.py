@@ -54,6 +54,9 @@ EXERCISES = {
         _fed_skill,
         {
             "That uses every origin. Keep those up to 2020Q4.": lambda: _fed_skill("2100Q1"),
+            "That is the ratio of the two scores. Skill is one less the ratio.": (
+                lambda: 1 - _fed_skill()
+            ),
             "That is for an onset within one quarter. A year is horizon 4.": (
                 lambda: _fed_skill(horizon=1)
             ),
