@@ -41,7 +41,7 @@ def test_replicated_values_do_not_come_from_the_print(monkeypatch):
     monkeypatch.setattr(ledger, "published", lambda paper: false_print)
     false = ledger.replicate("kauppi_saikkonen")
     assert false["replicated"].equals(true["replicated"])
-    assert set(false["status"]) == {"differs"}
+    assert set(false.query("table != 'text'")["status"]) == {"differs"}  # the text has a bound
 
 
 def test_the_two_counts_differ_by_the_inferred_conventions(monkeypatch):

@@ -10,7 +10,7 @@ from joblib import Parallel, cpu_count, delayed
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from booktools import BOOK, markup
+from booktools import BOOK, RARELY_COLLECT, markup
 from recessionlab import backtest, ledger
 from recessionlab.papers import PAPERS
 
@@ -57,7 +57,7 @@ def run(source: Path, target: Path) -> None:
         store_widget_state=False,
         coalesce_streams=True,
         shutdown_kernel="immediate",
-        extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
+        extra_arguments=["--log-level=ERROR", f"--IPKernelApp.exec_lines={RARELY_COLLECT}"],
         resources={"metadata": {"path": str(source.parent)}},
     ).execute()
     _tidy(notebook)

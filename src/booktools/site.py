@@ -15,6 +15,7 @@ from booktools import (
     BOOK,
     BUILD,
     EXECUTED_VARIABLE,
+    RARELY_COLLECT,
     ROOT,
     downloads,
     editions,
@@ -77,7 +78,7 @@ def _render(output: Path, executed: Path, only: str | None) -> None:
     else:
         command += ["--warningiserror"]
     environment = os.environ | {EXECUTED_VARIABLE: str(executed)}
-    launcher = "from jupyter_book.cli.main import main; main()"
+    launcher = f"{RARELY_COLLECT}; from jupyter_book.cli.main import main; main()"
     subprocess.run(
         [sys.executable, "-c", launcher, *command], check=True, cwd=ROOT, env=environment
     )

@@ -166,7 +166,7 @@ def tolerances(paper: str) -> pd.DataFrame:
     """What counts as close in a paper's tables, and why.
 
     >>> tolerances("kauppi_saikkonen")[["tables", "tolerance"]].to_numpy().tolist()
-    [['1–3', '5%'], ['1–6', '0.02']]
+    [['1–3, text', '5%'], ['1–6', '0.02']]
     """
     tables: dict[Tolerance, dict[str, None]] = {}
     for table, row, column in published(paper)[KEY].itertuples(index=False):

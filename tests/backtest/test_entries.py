@@ -70,7 +70,8 @@ def test_the_nowcast_is_certain_of_settled_months_and_finds_the_recession_of_200
     assert (chance.loc[:"2007-09"] == known.monthly_recession).all()
     assert chance.iloc[-1] > 0.5
     for name in ("persistence", "dynamic_probit"):
-        assert answer(f"{name}_nowcast", known).loc[1, "state"] > 0.5
+        told, untold = (answer(entry, known).loc[1, "state"] for entry in (f"{name}_nowcast", name))
+        assert told > 2 * untold
     assert answer("persistence", known).loc[1, "state"] < 0.5
 
 

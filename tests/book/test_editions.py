@@ -154,7 +154,7 @@ def test_an_explorer_works_in_jupyterlab_with_a_live_kernel(chromium, lab):
         const isExplorer = (cell) => cell.model.sharedModel.source.includes("display.Explorer(");
         return notebook.scrollToCell(notebook.widgets.find(isExplorer));
     }""")
-    picture = page.locator(".jupyter-widgets img")
+    picture = page.locator(".jupyter-widgets img").first
     before = picture.get_attribute("data-checksum")
     page.locator(".jupyter-widgets .noUi-handle").first.press("ArrowRight")
     expect(picture).not_to_have_attribute("data-checksum", before, timeout=60_000)
