@@ -2,7 +2,6 @@
 
 import argparse
 import io
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,8 +21,6 @@ def picture_file(text: str) -> Path:
         raise argparse.ArgumentTypeError(f"{text} must end in .png, .svg or .pdf")
     if not path.parent.is_dir():
         raise argparse.ArgumentTypeError(f"there is no folder {path.parent}")
-    if find_spec("matplotlib") is None:
-        raise argparse.ArgumentTypeError("it needs Matplotlib; install recessionlab[display]")
     return path
 
 
