@@ -47,7 +47,8 @@ def main() -> None:
     ours_seconds, plain_seconds = [], []
     for _ in range(3):
         began = time.perf_counter()
-        paper.forecast_table(4)
+        for cell in cells:  # not through `forecast_table`, which caches
+            paper.pseudo_r2(paper.recursive_forecasts(*cell))
         ours_seconds.append(time.perf_counter() - began)
         began = time.perf_counter()
         with warnings.catch_warnings():

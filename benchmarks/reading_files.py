@@ -37,7 +37,10 @@ def cases(folder: Path, rows: int) -> dict[str, tuple[Reader, Reader]]:
             partial(read_series, german, "p"),
             partial(pd.read_csv, german, **dated, **dialect),
         ),
-        ".xlsx": (partial(read_series, book, "p"), partial(pd.read_excel, book, **dated)),
+        ".xlsx": (
+            partial(read_series, book, "p"),
+            partial(pd.read_excel, book, engine="openpyxl", **dated),
+        ),
         "forecasts": (partial(read_forecasts, plain, "p", "y"), partial(pd.read_csv, plain)),
     }
 
