@@ -65,7 +65,7 @@ def iterated_probit(known: Information, chance: float, quarters_ago: int) -> pd.
 
 @once_an_origin
 def dynamic_probit(known: Information) -> pd.DataFrame:
-    """The iterated probit, summed over every path from the last settled quarter."""
+    """The iterated probit, summed over every path from the last settled month's state."""
     # The month, not the quarter: a quarter that holds an announced trough passes on no recession.
     return iterated_probit(known, known.monthly_recession.iloc[-1], known.lag(known.recession))
 
