@@ -75,6 +75,17 @@ def test_the_pdf_has_a_title_contents_and_running_numbers(chromium, built_book, 
     assert "revised away" in " ".join(body), "solutions are printed open"
 
 
+def test_a_folded_table_is_printed_without_fading_in(chromium, built_book):
+    page, _ = browser.visit(chromium, site.page_file(built_book, "ledger"))
+    page.emulate_media(media="print")
+    fold = page.locator("details.hide:has(.cell_output)").first
+    animation = fold.evaluate(
+        "fold => (fold.open = true, getComputedStyle(fold.lastElementChild).animationName)"
+    )
+    page.close()
+    assert animation == "none"
+
+
 @pytest.mark.parametrize("repository", ["", "owner/name"])
 def test_launch_buttons_need_a_real_repository(tmp_path, monkeypatch, repository):
     monkeypatch.setenv("GITHUB_REPOSITORY", repository)
