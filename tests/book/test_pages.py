@@ -1,5 +1,6 @@
 """Every built page in a real browser, opened from disk with outside requests blocked."""
 
+import csv
 import re
 from html import unescape
 from urllib.parse import unquote, urlsplit
@@ -79,3 +80,17 @@ def test_links_lead_somewhere_and_the_notebook_is_offered(built_book, name):
             assert f'id="{unquote(link.fragment)}"' in target.read_text("utf-8"), link.geturl()
     if (BOOK / f"{name}.ipynb").exists():
         assert f"_sources/book/{name}.ipynb" in html
+
+
+def test_a_link_to_a_moved_section_is_sent_on(chromium, built_book):
+    moved = list(csv.DictReader((BOOK / "moved.csv").read_text("utf-8").splitlines()))
+    for row in moved:
+        name, _, anchor = row["now"].partition("#")
+        text = site.page_file(built_book, name.removesuffix(".html")).read_text("utf-8")
+        assert not anchor or f'id="{anchor}"' in text, row
+
+    page = chromium.new_page()
+    old = site.page_file(built_book, moved[0]["page"])
+    page.goto(f"{old.as_uri()}#{moved[0]['anchor']}", wait_until="commit")
+    page.wait_for_url(f"**/{moved[0]['now']}")
+    page.close()
