@@ -53,7 +53,9 @@
 
   function drawPanel(parent, panel, room, alt) {
     const { frame } = panel;
-    const width = Math.floor(frame.half && room > 560 ? room / 2 : room) - 1;
+    // On a phone a wide diagram shrinks whole, since its labels cannot move closer together.
+    const fewest = frame.bare && !frame.half ? 540 : 0;
+    const width = Math.max(fewest, Math.floor(frame.half && room > 560 ? room / 2 : room) - 1);
     const height = room > 560 ? 290 : 250;
     const [left, right, top, bottom] =
       [frame.bare ? 10 : 54, width - 14, frame.title ? 26 : 10, height - (frame.bare ? 10 : 42)];
